@@ -1,0 +1,1 @@
+"""Evolutionary algorithms for evaluations so cheap that no model pays for itself."""
