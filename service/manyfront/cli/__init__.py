@@ -1,0 +1,28 @@
+"""The `manyfront` command. Commands import what they need when they run, so that `--help` answers at once."""
+
+import sys
+
+import typer
+
+from manyfront.cli.output import CommandError, warn
+
+app = typer.Typer(
+    help="Optimise expensive simulations with many objectives.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+@app.callback()
+def _root() -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        app(prog_name="manyfront")
+    except (CommandError, OSError) as error:
+        warn(f"Error: {error}")
+        sys.exit(1)
