@@ -1,0 +1,1 @@
+"""Test problems. The service itself never evaluates one."""

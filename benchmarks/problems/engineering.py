@@ -1,0 +1,90 @@
+"""Engineering problems with a known best front, and the share of its hypervolume that a run reaches."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import moocore
+import numpy as np
+
+from benchmarks.direct import Simulator
+from manyfront.optim.arrays import Floats
+from manyfront.optim.contract import Problem
+from manyfront.optim.grid import Grid
+from manyfront.optim.space import Space
+
+# Of the RWA suite, doi:10.1016/j.engappai.2023.106192, as jMetalPy ships it.
+PUBLIC = ("Subasi2016", "Goel2007", "Liao2008", "Padhi2016", "Ganesan2013", "Vaidyanathan2004", "Chen2015")
+I_BEAM = "I-beam"
+DATA = Path(__file__).parent.parent / "data"
+
+
+@dataclass(frozen=True)
+class Engineering:
+    """`simulate` takes values (n, d) and gives minimised objectives (n, m) and limit excesses (n, c)."""
+
+    name: str
+    lower: Floats
+    upper: Floats
+    simulate: Simulator
+
+    def problem(self, budget: int | None) -> Problem:
+        f, g = self.simulate((self.lower + self.upper)[None] / 2)
+        space = Space(Grid.continuous(self.lower, self.upper))
+        return Problem(space, np.full(f.shape[1], np.nan), g.shape[1], budget)
+
+
+def load(name: str) -> Engineering:
+    """The I-beam, or a problem of the RWA suite."""
+    if name == I_BEAM:
+        return Engineering(name, np.array([10, 10, 0.9, 0.9]), np.array([80.0, 50, 5, 5]), i_beam)
+    from jmetal.problem.multiobjective import rwa
+
+    return from_jmetal(name, getattr(rwa, name)())
+
+
+def from_jmetal(name: str, source: Any) -> Engineering:
+    def simulate(values: Floats) -> tuple[Floats, Floats]:
+        solution, f = source.create_solution(), []
+        for row in values.tolist():
+            solution.variables = row
+            f.append(list(source.evaluate(solution).objectives))
+        return np.array(f, dtype=float), np.empty((len(values), 0))
+
+    return Engineering(
+        name, np.array(source.lower_bound, float), np.array(source.upper_bound, float), simulate
+    )
+
+
+def i_beam(values: Floats) -> tuple[Floats, Floats]:
+    """Area (cm²) and deflection (cm); and the stress beyond 16 kN/cm². From the MOEA/D-OD paper."""
+    height, width, web, flange = values.T
+    modulus, load_down, load_side, length = 2e4, 600, 50, 200
+    clear = height - 2 * flange
+    strong = web * clear**3 + 2 * width * flange * (4 * flange**2 + 3 * height * clear)  # 12 × inertia
+    weak = clear * web**3 + 2 * flange * width**3
+    area = 2 * width * flange + web * clear
+    deflection = load_down * length**3 / (4 * modulus * strong)
+    stress = 1.5 * length * (load_down * height / strong + load_side * width / weak)
+    return np.column_stack([area, deflection]), stress[:, None] - 16
+
+
+def share(name: str, f: Floats, g: Floats | None = None) -> float:
+    """The hypervolume of the feasible rows of `f`, as a share of that of the best known front."""
+    best = _best_known()[name]
+    feasible = f if g is None else f[(g <= 0).all(axis=1)]
+    return float(scaled_hypervolume(feasible, np.array(best["ideal"]), np.array(best["nadir"])) / best["hv"])
+
+
+def scaled_hypervolume(f: Floats, ideal: Floats, nadir: Floats) -> float:
+    """The part of the box from the ideal to 1.1 times the nadir that `f` dominates."""
+    scaled = (f - ideal) / (nadir - ideal) / 1.1
+    inside = scaled[(scaled < 1).all(axis=1)]
+    return float(moocore.hypervolume(inside, ref=np.ones(len(ideal)))) if len(inside) else 0.0
+
+
+@cache
+def _best_known() -> dict[str, Any]:
+    return dict(json.loads((DATA / "engineering.json").read_text(encoding="utf-8")))
