@@ -1,0 +1,52 @@
+"""A study as the service shows it, and the changes that it takes."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from manyfront.domain.definition import Constraint, LinearConstraint, Objective
+from manyfront.domain.lenient import Count, Lenient, Seconds
+from manyfront.domain.variables import Variable
+
+StudyState = Literal["running", "paused", "done"]
+
+
+class Counts(BaseModel):
+    queued: int
+    running: int
+    completed: int
+    failed: int
+
+
+class StudyView(BaseModel):
+    id: int
+    name: str | None
+    state: StudyState
+    counts: Counts
+    budget: int | None
+    budget_used: int = Field(description="Trials handed out at least once.")
+    revision: int = Field(
+        description="Grows whenever a result arrives or changes, so the front may have too."
+    )
+    variables: list[Variable]
+    objectives: list[Objective]
+    constraints: list[Constraint]
+    linear_constraints: list[LinearConstraint]
+    mode: Literal["expensive", "cheap"]
+    algorithm: str
+    options: dict[str, Any]
+    seed: int
+    lease_seconds: float | None
+    created_at: str = Field(json_schema_extra={"format": "date-time"})
+
+
+class StudyList(BaseModel):
+    studies: list[StudyView]
+
+
+class StudyChange(Lenient):
+    model_config = ConfigDict(json_schema_extra={"examples": [{"budget": 300}]})
+
+    budget: Count | None = Field(None, description="Raising it reopens a finished study.")
+    lease_seconds: Seconds | None = None
+    state: StudyState | None = None
