@@ -16,7 +16,7 @@ def pareto_ranks(f: Floats) -> Ints:
 def nondominated(f: Floats) -> Bools:
     """Which rows no other dominates. Equal rows are all kept."""
     if f.shape[1] == 1 or len(f) == 0:
-        return pareto_ranks(f) == 0
+        return np.asarray(pareto_ranks(f) == 0)
     return np.asarray(moocore.is_nondominated(f, keep_weakly=True), dtype=bool)
 
 

@@ -1,6 +1,6 @@
 """The options of the four evolutionary algorithms. Defaults are their papers'."""
 
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
@@ -58,7 +58,7 @@ class CheapOptions(Options):
         return self.size
 
     def _usual_size(self, m: int) -> int:
-        return self.paper_sizes.get(m) or len(at_most(m, 120 if m <= 4 else 240))
+        return self.paper_sizes.get(m) or max(len(at_most(m, 120 if m <= 4 else 240)), 100)
 
 
 class SbxOptions(CheapOptions):
@@ -81,8 +81,13 @@ class MaoeaCeOptions(SbxOptions):
         description="The p of the front Σ fᵖ = 1, if you know it: below 1 convex, 1 flat, above 1 concave. "
         "Default: estimated as the search goes.",
     )
+    nadir: Literal["all_corners", "own_corner"] = Field(
+        "all_corners",
+        description="Where an objective's scale ends: at its largest over all corners, as in the paper, "
+        "or at its value in its own corner, as in the authors' code.",
+    )
 
-    paper_sizes = {2: 100, 3: 91, 5: 210, 8: 156, 10: 275}
+    paper_sizes: ClassVar[dict[int, int]] = {2: 100, 3: 91, 5: 210, 8: 156, 10: 275}
 
 
 class DdreaOptions(SbxOptions):
@@ -94,13 +99,13 @@ class DdreaOptions(SbxOptions):
         "of the objective. Smaller lets more designs dominate each other.",
     )
 
-    paper_sizes = {2: 100, 3: 91, 5: 126, 10: 275, 15: 240}
+    paper_sizes: ClassVar[dict[int, int]] = {2: 100, 3: 91, 5: 126, 10: 275, 15: 240}
 
 
 class MoeadOptions(CheapOptions):
     neighbours: int = Field(
         20,
-        ge=4,
+        ge=5,
         le=2000,
         description="T: the subproblems in a neighbourhood. All of them, if the population is smaller.",
     )
@@ -137,5 +142,11 @@ class MoeadOdOptions(MoeadOptions):
         description="G: the generations over which orthogonal crossover takes over from differential "
         "evolution. It does not end the study. Default: as many as the budget pays for, or 250 without one.",
     )
+    first_de_probability: float = Field(
+        0.8, ge=0, le=1, description="pc_max: the chance at the start of using DE, not orthogonal crossover."
+    )
+    last_de_probability: float = Field(
+        0.2, ge=0, le=1, description="pc_min: the value that this chance decays towards."
+    )
 
-    paper_sizes = {2: 300, 3: 496}
+    paper_sizes: ClassVar[dict[int, int]] = {2: 300, 3: 496}

@@ -1,0 +1,80 @@
+"""A set of results: a population, an archive, or those waiting for selection."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from manyfront.optim.arrays import Bools, Floats, Ints
+from manyfront.optim.contract import Problem, Results
+
+_BOOKKEEPING = 3
+
+
+@dataclass(frozen=True)
+class Pool:
+    """One row a result: id, tag, arrival, then x, f and g. A single table is quick to cut, join and store."""
+
+    problem: Problem
+    table: Floats
+
+    @classmethod
+    def empty(cls, problem: Problem) -> "Pool":
+        width = _BOOKKEEPING + problem.space.n_variables + problem.n_objectives + problem.n_limits
+        return cls(problem, np.empty((0, width)))
+
+    @classmethod
+    def of(cls, problem: Problem, results: Results, *, first_arrival: int) -> "Pool":
+        arrivals = first_arrival + np.arange(len(results))
+        columns = [results.ids, results.tags, arrivals, results.x, results.f, results.g]
+        return cls(problem, np.column_stack(columns))
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Pool":
+        return Pool(self.problem, self.table[rows])
+
+    def __add__(self, other: "Pool") -> "Pool":
+        return Pool(self.problem, np.vstack([self.table, other.table]))
+
+    def without(self, ids: Ints) -> "Pool":
+        return self[~np.isin(self.ids, ids)]
+
+    @property
+    def ids(self) -> Ints:
+        return self.table[:, 0].astype(np.int64)
+
+    @property
+    def tags(self) -> Ints:
+        return self.table[:, 1].astype(np.int64)
+
+    @property
+    def arrivals(self) -> Ints:
+        """For each result, how many had come in before it."""
+        return self.table[:, 2].astype(np.int64)
+
+    @property
+    def x(self) -> Floats:
+        return self.table[:, _BOOKKEEPING : self._f_start]
+
+    @property
+    def f(self) -> Floats:
+        return self.table[:, self._f_start : self._f_start + self.problem.n_objectives]
+
+    @property
+    def g(self) -> Floats:
+        return self.table[:, self._f_start + self.problem.n_objectives :]
+
+    @property
+    def completed(self) -> "Pool":
+        return self[~np.isnan(self.f[:, 0])]
+
+    @property
+    def flat(self) -> bool:
+        """Whether the results are all the same, so that nothing says where to search."""
+        outputs = self.table[:, self._f_start :]
+        return bool((outputs == outputs[:1]).all())
+
+    @property
+    def _f_start(self) -> int:
+        return _BOOKKEEPING + self.problem.space.n_variables
