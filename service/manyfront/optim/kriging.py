@@ -50,6 +50,13 @@ class Kriging:
         """A model with the most probable hyperparameters. `start` is an earlier model's `hyper`."""
         return cls(x, y, most_probable(x, y, start, warp=warp, iterations=iterations))
 
+    def believing(self, x: Floats) -> "Kriging":
+        """The model as if `x` had given the results that it predicts: much the same, but sure near `x`."""
+        if not len(x):
+            return self
+        expected = self.warp.invert(np.clip(self.mean(x), 0, 1))
+        return Kriging(np.vstack([self.x, x]), np.append(self.y, expected), self.hyper)
+
     @cached_property
     def warp(self) -> Warp:
         return Warp.spanning(self.y, float(self.hyper[-1]))

@@ -26,12 +26,13 @@ class ExpensiveOptions(Options):
     )
 
     def resolved(self, problem: Problem) -> Self:
+        return self.model_copy(update={"initial_size": self.initial_size_for(problem)})
+
+    def initial_size_for(self, problem: Problem) -> int:
         if self.initial_size is not None:
-            return self
+            return self.initial_size
         size = self._usual_initial_size(problem.space.n_variables)
-        if problem.budget is not None:
-            size = min(size, problem.budget // 2)
-        return self.model_copy(update={"initial_size": max(size, 2)})
+        return size if problem.budget is None else max(min(size, problem.budget // 2), 2)
 
     @property
     def default_count(self) -> int:

@@ -1,0 +1,73 @@
+"""A batch in the making, and the space-filling designs that begin a study."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.random import Generator
+
+from manyfront.optim.arrays import Floats
+from manyfront.optim.contract import Proposal, State
+from manyfront.optim.expensive.history import History
+
+INITIAL = "initial"
+STATE_VERSION = 1
+
+_LONGEST_PLAN = 250  # a larger initial design is drawn in parts, which keeps the stored state small
+
+
+@dataclass
+class Batch:
+    history: History
+    size: int
+    x: list[Floats] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
+
+    @property
+    def room(self) -> int:
+        return self.size - len(self.x)
+
+    @property
+    def running(self) -> Floats:
+        """The designs whose results are still to come, this batch's included."""
+        return np.vstack([self.history.pending, *self.x])
+
+    def unseen(self, x: Floats) -> Floats:
+        return x[self.history.space.is_new(x, self._taken)]
+
+    def add(self, x: Floats, source: str) -> None:
+        for design in self.unseen(x)[: self.room]:
+            self.x.append(design)
+            self.sources.append(source)
+
+    def close(self, state: State, rng: Generator) -> Proposal:
+        """The proposal. Any room that is left goes to designs far from all others."""
+        space = self.history.space
+        if self.room:
+            self.add(space.fresh(self.room, self._taken, rng), INITIAL)
+        x = np.reshape(self.x, (-1, space.n_variables))
+        return Proposal(x, self.sources, {**state, "version": np.array(STATE_VERSION)})
+
+    @property
+    def _taken(self) -> Floats:
+        return np.vstack([self.history.taken, *self.x])
+
+
+def can_model(history: History, initial_size: int) -> bool:
+    """Whether enough results are in, and whether they differ at all. An ask never waits for more."""
+    outputs = np.hstack([history.f, history.g])[history.succeeded]
+    return len(outputs) >= np.clip(initial_size // 2, 2, 10) and bool(np.ptp(outputs, axis=0).any())
+
+
+def add_initial_design(batch: Batch, initial_size: int, state: State, rng: Generator) -> State:
+    """Add the next part of the Latin hypercube. The rest waits in the state, so imports can shorten it."""
+    history = batch.history
+    missing = initial_size - len(history.x) - len(history.pending)
+    if missing <= 0:
+        return {name: value for name, value in state.items() if name != "plan"}
+    count = min(missing, batch.room) if can_model(history, initial_size) else batch.room
+    plan = state.get("plan", history.x[:0])
+    if len(plan) < min(count, missing):
+        more = max(min(missing, _LONGEST_PLAN), count) - len(plan)
+        plan = np.vstack([plan, history.space.sample(more, rng)])
+    batch.add(plan[:count], INITIAL)
+    return {**state, "plan": plan[count:]}
