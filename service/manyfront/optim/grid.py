@@ -1,6 +1,6 @@
 """The box of the variables, and the map between their values and the unit cube."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from functools import cached_property
 
@@ -50,7 +50,24 @@ class Grid:
     def last(self) -> Floats:
         """The largest value of each variable, which is below `upper` where that is off the grid."""
         steps = np.where(self.discrete, self.levels - 1, 0)
-        return np.where(self.discrete, np.minimum(self.lower + steps * self.step, self.upper), self.upper)
+        return np.where(self.discrete, np.minimum(self.at(steps), self.upper), self.upper)
+
+    @cached_property
+    def resolution(self) -> Floats:
+        """The absolute error of a trip through the cube, which a value near 0 takes from a far `lower`."""
+        return np.where(self.discrete | self.log, 0.0, 4 * np.finfo(float).eps * np.abs(self.lower))
+
+    def select(self, variables: Bools) -> "Grid":
+        return Grid(*(getattr(self, field.name)[variables] for field in fields(self)))
+
+    def at(self, steps: Floats) -> Floats:
+        """The values that many whole steps above `lower`: 1.2, never 1.2000000000000002."""
+        lower, step, power = self._whole_numbers
+        return (lower + steps * step) / power
+
+    def steps_to(self, values: Floats) -> Floats:
+        """How many steps above `lower` each value lies, unrounded; 0 where continuous."""
+        return (values - self.lower) / np.where(self.discrete, self.step, np.inf)
 
     def to_unit(self, values: Floats) -> Floats:
         start, width = self._axis
@@ -68,10 +85,9 @@ class Grid:
     def round(self, values: Floats) -> Floats:
         """The nearest values inside the bounds and on the grid."""
         values = np.clip(values, self.lower, self.last)
-        if self.discrete.any():
-            lower, step = self.lower[self.discrete], self.step[self.discrete]
-            values[..., self.discrete] = lower + np.rint((values[..., self.discrete] - lower) / step) * step
-        return values
+        if not self.discrete.any():
+            return values
+        return np.where(self.discrete, np.minimum(self.at(np.rint(self.steps_to(values))), self.last), values)
 
     def snap(self, x: Floats) -> Floats:
         """The nearest points of the cube that stand for real values."""
@@ -88,6 +104,12 @@ class Grid:
         start = self._warp(below)
         return start, self._warp(self.last + self.step / 2) - start
 
+    @cached_property
+    def _whole_numbers(self) -> Floats:
+        """Rows: `lower` and `step` times a power of ten that makes them whole, and that power."""
+        scaled = [_scaled(*ends) for ends in zip(self.lower, self.upper, self.step, strict=True)]
+        return np.array(scaled, dtype=float).reshape(-1, 3).T
+
     def _warp(self, values: Floats) -> Floats:
         warped = np.array(values, dtype=float)
         warped[..., self.log] = np.log(np.maximum(warped[..., self.log], np.finfo(float).tiny))
@@ -96,3 +118,11 @@ class Grid:
 
 def _decimal(value: float) -> Decimal:
     return Decimal(repr(float(value)))
+
+
+def _scaled(lower: float, upper: float, step: float) -> tuple[float, float, float]:
+    places = max(0, *(-int(_decimal(value).normalize().as_tuple().exponent) for value in (lower, step)))
+    # Beyond these sizes a float holds neither the power nor the whole numbers exactly.
+    if places > 22 or max(abs(lower), abs(upper)) >= 2**53 / 10**places:
+        return lower, step, 1.0
+    return float(_decimal(lower).scaleb(places)), float(_decimal(step).scaleb(places)), 10.0**places
