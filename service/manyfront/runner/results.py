@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from manyfront.domain.encoding import WINDOWS, is_utf8, wide_encoding
+from manyfront.domain.encoding import decode_mixed, wide_encoding
 
 LINE_CHARACTERS = 1 << 20
 TAIL_BYTES, TAIL_LINES = 800, 8
@@ -18,6 +18,7 @@ NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([+-]?\d+)|(?<=\.\d|\d\
 UNIT = r"(?:\s*[\[(][^\])=]{0,40}[\])])?"
 # A comma inside a value stays in it, so that 12,5 is refused and not read as 12.
 VALUE = r"(?:[^\s,;]|,(?=\d))*"
+LOOSE_VALUE = r"(?:np\.\w+\()?((?:[^,)}]|,(?=\d))*)"
 
 
 def read_number(value: Any) -> float | None:
@@ -26,7 +27,7 @@ def read_number(value: Any) -> float | None:
         value = value[0]
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return None
-    match = NUMBER.fullmatch(str(value).strip().replace("−", "-"))
+    match = NUMBER.fullmatch(str(value).strip(" \t\"'").replace("−", "-"))
     return float(f"{match[1]}e{match[2] or match[3] or 0}") if match else None
 
 
@@ -77,11 +78,20 @@ class ResultReader:
         try:
             members = json.loads(text) if text.startswith("{") else {}
         except (ValueError, RecursionError):
-            return {}
+            return self._loose_members(text) if text.endswith("}") else {}
         for group in ("objectives", "constraints", "metadata"):
             if group not in self.names and isinstance(members.get(group), dict):
                 members = members.pop(group) | members
         return members if any(name in members for name in [*self.names, "failed"]) else {}
+
+    def _loose_members(self, text: str) -> dict[str, Any]:
+        """From what is nearly JSON: Python's print of a dict, or printf with 1.5D+03, nan or a last comma."""
+        members = {}
+        for name in self.names:
+            values = re.findall(rf"""[{{,]\s*["']?{re.escape(name)}["']?\s*:\s*{LOOSE_VALUE}""", text)
+            if len(values) == 1:
+                members[name] = values[0].strip()
+        return members
 
     def _closing_document(self, path: Path, last_line: str) -> dict[str, Any]:
         """An indented JSON object that ends the file."""
@@ -105,8 +115,7 @@ def _encoding(path: Path) -> str:
 
 def _clean(line: str, encoding: str) -> str:
     if encoding == NARROW and not line.isascii():
-        content = line.encode(NARROW)
-        line = content.decode("utf-8" if is_utf8(content) else WINDOWS, errors="replace")
+        line = decode_mixed(line.encode(NARROW))
     return COLOUR.sub("", line).replace("\ufeff", "").replace("\0", "").replace("\x1a", "")
 
 

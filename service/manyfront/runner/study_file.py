@@ -8,18 +8,18 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from manyfront.domain.encoding import WINDOWS, encoding_of
+from manyfront.domain.encoding import decode_mixed, is_utf8, wide_encoding
 from manyfront.runner.errors import SetupError
 
 
 def read_study_file(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
     """The study's fields. One without a name takes the file's, since resuming finds a study by name."""
     content = path.read_bytes()
-    encoding = encoding_of(content)
-    if encoding == WINDOWS:
+    wide = wide_encoding(content)
+    if not wide and not is_utf8(content):
         warn(f"{path} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.")
-    text = content.decode(encoding, errors="replace").removeprefix("\ufeff").rstrip("\x1a\0")
-    text = re.sub(r"\r+\n?", "\n", text)
+    text = content.decode(wide, errors="replace") if wide else decode_mixed(content)
+    text = re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff").rstrip("\x1a\0"))
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     try:
         fields = json.loads(text, object_pairs_hook=_unique) if is_json else tomllib.loads(text)

@@ -1,0 +1,127 @@
+"""The value that a cell holds: a number, a missing result or one of a choice's values."""
+
+import datetime
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from manyfront.domain.errors import shown, suggestion
+from manyfront.domain.variables import Value, Variable
+from manyfront.tables.grid import Formula
+from manyfront.tables.names import fold
+from manyfront.tables.numbers import MARKS, DecimalMark, marks_proven, read_number
+from manyfront.tables.spelling import choice_cells, unguard
+
+# The ways to say "no value" that hold a digit: Excel, LibreOffice, and C on Windows.
+ERROR_WITH_DIGIT = re.compile(r"#\w+/0!?|\w+:5\d\d|[+-]?1[.,]#\w+|[+-]?nan\(\w*\)", re.IGNORECASE)
+TRUTH = {
+    "true": True,
+    "yes": True,
+    "wahr": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "falsch": False,
+    "0": False,
+}
+
+
+class CellError(ValueError):
+    pass
+
+
+class Numbers:
+    """Reads the numbers of one file. `texts` are its numeric cells, which may show its decimal mark."""
+
+    def __init__(self, texts: Iterable[str], stated: DecimalMark | None, delimiter: str | None) -> None:
+        self._marks = {stated} if stated else marks_proven(texts)
+        # Semicolons come from the countries where 1.250 is over a thousand. Elsewhere it needs no proof.
+        self._point_is_usual = not self._marks and delimiter != ";"
+        self._certain = next(iter(self._marks)) if len(self._marks) == 1 else None
+        self.decimal: DecimalMark = self._certain or "."
+        self.mixed = len(self._marks) > 1
+
+    def read(self, cell: Any) -> float | None:
+        """None for text that is not a number."""
+        if not isinstance(cell, str):
+            return _workbook_number(cell)
+        if self._certain or (self._point_is_usual and "," not in cell):
+            return read_number(cell, self.decimal)
+        with_point, with_comma = (read_number(cell, mark) for mark in MARKS)
+        if with_point is not None and with_comma is not None and with_point != with_comma:
+            raise CellError(
+                f"{shown(cell)} is {with_point:g} with a decimal point and {with_comma:g} with a decimal "
+                "comma, and the file does not tell which it uses. Set the `decimal` option to point or comma."
+            )
+        return with_comma if with_point is None else with_point
+
+    def variable(self, cell: Any) -> float:
+        number = self.read(cell)
+        if number is None or not math.isfinite(number):
+            raise self._not_a_number(cell)
+        return number
+
+    def result(self, cell: Any) -> float | None:
+        """None where the cell says that there is no result. Digits that cannot be read are an error."""
+        number = self.read(cell)
+        if number is not None:
+            return number if math.isfinite(number) else None
+        if any(map(str.isdigit, cell)) and not ERROR_WITH_DIGIT.fullmatch(cell):
+            raise self._not_a_number(cell)
+        return None
+
+    def _not_a_number(self, cell: Any) -> CellError:
+        if cell == "":
+            return CellError("The cell is empty. Every row needs a value for every variable.")
+        return CellError(f"{shown(cell)} is not a number. Write it like -12{self.decimal}5, with no unit.")
+
+
+def _workbook_number(cell: Any) -> float:
+    if isinstance(cell, Formula):
+        raise CellError("The formula has no saved value. Open the workbook in a spreadsheet and save it.")
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise CellError(
+            f"The cell holds the date or time {cell}. Format it as a number, and check its value."
+        )
+    if isinstance(cell, bool):
+        raise CellError(f"{cell} is not a number.")
+    return float(str(cell))  # Through text, a huge integer becomes infinity and does not overflow.
+
+
+class Choices:
+    """Finds a choice's value from its exact text, or else from the one value that the cell resembles."""
+
+    def __init__(self, variable: Variable, numbers: Numbers) -> None:
+        self._variable, self._numbers = variable, numbers
+        values = variable.values or []
+        self._exact = dict(zip(choice_cells(variable), values, strict=True))
+        self._alike: dict[Any, list[Value]] = defaultdict(list)
+        for value in values:
+            if isinstance(value, str):
+                self._alike[_words(value)].append(value)
+            if not isinstance(value, str) or read_number(value, ".") is not None:
+                self._alike[read_number(value, ".") if isinstance(value, str) else value].append(value)
+        self._has_numbers = any(not isinstance(value, str | bool) for value in values)
+
+    def read(self, cell: Any) -> Value:
+        text = str(cell).lower() if isinstance(cell, bool) else str(cell)
+        exact = self._exact.get(text)
+        # Where the decimal mark is a comma, the text 1.125 is not the value 1.125.
+        if exact is not None and (not isinstance(exact, float) or self._numbers.read(cell) == exact):
+            return exact
+        alike = self._alike.get(_words(unguard(text))) or self._alike.get(self._meaning(cell, text), [])
+        if len(alike) != 1:
+            hint = suggestion(text, map(str, self._variable.values or []))
+            raise CellError(f"{shown(text)} is not one of this variable's values. {hint}")
+        return alike[0]
+
+    def _meaning(self, cell: Any, text: str) -> float | None:
+        if fold(text) in TRUTH and (text.isdigit() or not self._has_numbers):
+            return TRUTH[fold(text)]
+        return self._numbers.read(cell)
+
+
+def _words(text: str) -> str:
+    return " ".join(fold(text).split())
