@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.random import Generator
 
-from manyfront.optim.arrays import Floats
+from manyfront.optim.arrays import Bools, Floats
 from manyfront.optim.contract import Proposal, State
 from manyfront.optim.expensive.history import History
 
@@ -31,8 +31,11 @@ class Batch:
         """The designs whose results are still to come, this batch's included."""
         return np.vstack([self.history.pending, *self.x])
 
+    def is_new(self, x: Floats) -> Bools:
+        return self.history.space.is_new(x, self._taken)
+
     def unseen(self, x: Floats) -> Floats:
-        return x[self.history.space.is_new(x, self._taken)]
+        return x[self.is_new(x)]
 
     def add(self, x: Floats, source: str) -> None:
         for design in self.unseen(x)[: self.room]:

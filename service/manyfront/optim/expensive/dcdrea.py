@@ -7,7 +7,6 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.metrics import pairwise_distances_argmin
 
 from manyfront.optim import directions
 from manyfront.optim.arrays import Bools, Floats, Ints
@@ -24,6 +23,7 @@ _FEW = 5  # the smallest set worth breeding from, or fitting to
 _MOST_CHILDREN = 5000
 _MOST_FOREST_ROWS = 1000
 _MOST_KRIGING_ROWS = 200
+_MOST_TUNING_ROWS = 100
 
 
 def propose(request: Request, options: DcdreaOptions, rng: Generator) -> Proposal:
@@ -102,15 +102,16 @@ def breed_screened(
 def fit_local_kriging(batch: Batch, candidates: Floats, distance: Floats, rng: Generator) -> Kriging:
     grid = batch.history.space.grid
     x = features(grid, batch.history.x)
-    rows = np.unique(pairwise_distances_argmin(candidates, x))
+    rows = np.unique((np.square(x).sum(axis=1) / 2 - candidates @ x.T).argmin(axis=1))  # nearest neighbours
     if len(rows) < _FEW:
         rows = np.arange(len(x))
     rows = rng.permutation(rows)[:_MOST_KRIGING_ROWS]
     # A failed or infeasible neighbour counts as the farthest of the others, which steers away from it.
     known = np.isfinite(distance)
     farthest = distance[rows].max(where=known[rows], initial=distance[known].min())
-    model = Kriging.fit(x[rows], np.minimum(distance[rows], farthest), warp=False, iterations=20)
-    return model.believing(features(grid, batch.running[-_MOST_KRIGING_ROWS:]))
+    x, y = x[rows], np.minimum(distance[rows], farthest)
+    tuned = Kriging.fit(x[:_MOST_TUNING_ROWS], y[:_MOST_TUNING_ROWS], warp=False, iterations=8)
+    return Kriging(x, y, tuned.hyper).believing(features(grid, batch.running[-_MOST_KRIGING_ROWS:]))
 
 
 def best_per_cluster(x: Floats, score: Floats, count: int, rng: Generator) -> Ints:

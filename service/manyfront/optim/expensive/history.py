@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from manyfront.optim.arrays import Bools, Floats
+from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.contract import Request
-from manyfront.optim.dominance import total_violation
+from manyfront.optim.dominance import nondominated, total_violation
 from manyfront.optim.expensive.penalties import penalised
 from manyfront.optim.space import Space
 
@@ -63,6 +63,12 @@ class History:
     def useful(self) -> Bools:
         """The results that add to the user's hypervolume, unless others dominate them."""
         return np.asarray(self.allowed & (self.shortfall == 0))
+
+    @cached_property
+    def front(self) -> Ints:
+        """The rows of the useful results that no other dominates."""
+        rows = np.flatnonzero(self.useful)
+        return rows[nondominated(self.f[rows])]
 
     def units(self, spans: Floats) -> Floats:
         """What to divide the objectives by: their own spans, or one for all if they are left unscaled."""

@@ -1,0 +1,57 @@
+"""An evolutionary search of the models for the front that they predict."""
+
+import numpy as np
+from numpy.random import Generator
+
+from manyfront.optim.arrays import Bools, Floats, Ints
+from manyfront.optim.dominance import pareto_ranks
+from manyfront.optim.expensive.breeding import cross, differ, nudge
+from manyfront.optim.expensive.surrogate import Forecast, Surrogate
+
+POPULATION = 80
+GENERATIONS = 5
+CHILDREN = 50
+_LONG_SHOT = np.log(0.25)  # relative to the best chance
+
+
+def search(surrogate: Surrogate, seeds: Floats, size: int, optimism: float, rng: Generator) -> Forecast:
+    """`size` designs or fewer, the predicted front first."""
+    space = surrogate.history.space
+    population = _survivors(surrogate.forecast(seeds, optimism), size, surrogate)
+    count = CHILDREN * size // POPULATION
+    for _ in range(GENERATIONS):
+        parents = population.x
+        children = [cross(parents, count, space, rng), differ(parents, count, space, rng)]
+        children.append(nudge(parents, count, 0.2, space, rng))
+        merged = population + surrogate.forecast(np.vstack(children), optimism)
+        population = _survivors(merged, size, surrogate)
+    return population
+
+
+def plausible(forecast: Forecast) -> Bools:
+    return np.asarray(forecast.log_chance >= forecast.log_chance.max() + _LONG_SHOT)
+
+
+def _survivors(forecast: Forecast, size: int, surrogate: Surrogate) -> Forecast:
+    """Plausible designs by Pareto rank, then the likeliest of the rest."""
+    forecast = forecast.take(surrogate.history.space.is_new(forecast.x, forecast.x[:0]))
+    rows = np.flatnonzero(plausible(forecast))
+    ranks = np.full(len(forecast), len(forecast))
+    ranks[rows] = pareto_ranks(forecast.f[rows])
+    front = np.flatnonzero(ranks == 0)
+    if len(front) <= size:
+        return forecast.take(np.lexsort([-forecast.log_chance, ranks])[:size])
+    f = forecast.f[front] - forecast.f[front].min(axis=0)
+    return forecast.take(front[_spread(f / surrogate.history.units(f.max(axis=0)), size)])
+
+
+def _spread(f: Floats, count: int) -> Ints:
+    """Rows, each the one that is furthest ahead of those before it in IGD+ distance."""
+    columns = np.ascontiguousarray(f.T, dtype=np.float32)
+    chosen, lead = [int(f.sum(axis=1).argmin())], np.full(len(f), np.inf, dtype=np.float32)
+    while len(chosen) < count:
+        ahead = np.maximum(columns[:, chosen[-1], None] - columns, 0)
+        np.minimum(lead, (ahead * ahead).sum(axis=0), out=lead)
+        lead[chosen[-1]] = -1
+        chosen.append(int(lead.argmax()))
+    return np.array(chosen)
