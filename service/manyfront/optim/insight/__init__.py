@@ -1,0 +1,10 @@
+"""What the results say about designs that were not run, and which design to choose.
+
+models       a model for each output of a study, and their forecasts
+output       one output's model, with intervals sized by its leave-one-out errors
+tuning       its hyperparameters
+extent       where the results lie, and designs as the models read them
+accuracy     the verdict on a model
+importance   which variables move an output
+shortlist    a few designs from a front
+"""
