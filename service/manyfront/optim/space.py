@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from manyfront.optim.arrays import Bools, Floats
+from manyfront.optim.farthest import farthest
 from manyfront.optim.grid import Grid
 from manyfront.optim.region.listing import listing
 from manyfront.optim.region.polytope import Polytope
@@ -99,7 +100,7 @@ class Space:
             x = np.vstack([x, self._listed(len(taken) + wanted, rng)])
             x = x[self.is_new(x, taken)][:wanted]
         recent = taken[-max(100, 10 * _CELL_BUDGET // max(x.size, len(x) * 10, 1)) :]
-        return _farthest(x, count, recent, self.grid.choice)
+        return x[farthest(x, count, recent, self.grid.choice)]
 
     @cached_property
     def _bound(self) -> Bools:
@@ -145,24 +146,3 @@ def _latin_hypercube(count: int, n_variables: int, rng: Generator) -> Floats:
     """Not `scipy.stats.qmc`'s, whose import takes longer than a whole cheap generation."""
     strata = rng.permuted(np.tile(np.arange(count)[:, None], n_variables), axis=0)
     return np.asarray((strata + rng.random(strata.shape)) / max(count, 1))
-
-
-def _farthest(x: Floats, count: int, taken: Floats, choice: Bools) -> Floats:
-    """Rows of `x`, each as far as can be from `taken` and from those before it."""
-    from scipy.spatial.distance import cdist
-
-    ordered, labels = x[:, ~choice], x[:, choice]
-
-    def nearest(others: Floats) -> Floats:
-        squares = cdist(ordered, others[:, ~choice], "sqeuclidean")
-        if choice.any():
-            squares += cdist(labels, others[:, choice], "hamming") * choice.sum()
-        return np.asarray(squares.min(axis=1, initial=np.inf))
-
-    gaps = nearest(taken)
-    chosen: list[int] = []
-    for _ in range(min(count, len(x))):
-        chosen.append(int(gaps.argmax()))
-        gaps = np.minimum(gaps, nearest(x[chosen[-1:]]))
-        gaps[chosen[-1]] = -1
-    return x[chosen]

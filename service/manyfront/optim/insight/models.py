@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from manyfront.optim.arrays import Bools, Floats
+from manyfront.optim.arrays import Bools, Floats, Ints
+from manyfront.optim.farthest import farthest
 from manyfront.optim.grid import Grid
 from manyfront.optim.insight.accuracy import Accuracy
 from manyfront.optim.insight.extent import Extent
@@ -23,9 +24,19 @@ _IMPORTANCE_DESIGNS = 40_000  # predictions in all
 _REMOTE = 1.5  # times the widest spacing of the results
 
 
-def most_results(n_outputs: int) -> int:
-    """How many results to learn from: fewer where there are many models to fit."""
-    return int(np.clip(_MOST_RESULTS * np.sqrt(_FEW_OUTPUTS / n_outputs), 100, _MOST_RESULTS))
+def rows_to_learn_from(grid: Grid, x: Floats, y: Floats) -> Ints:
+    """No result twice, since a twin would give it away; and few enough to fit in seconds.
+
+    Of too many, half are taken evenly through the study, which favours where the search went, and half
+    fill the space between those.
+    """
+    rows = np.sort(np.unique(np.hstack([x, y]), axis=0, return_index=True)[1])
+    most = int(np.clip(_MOST_RESULTS * np.sqrt(_FEW_OUTPUTS / y.shape[1]), 100, _MOST_RESULTS))
+    if len(rows) <= most:
+        return rows
+    even = rows[np.linspace(0, len(rows) - 1, most // 2).round().astype(int)]
+    others = np.setdiff1d(rows, even)
+    return np.union1d(even, others[farthest(x[others], most - len(even), x[even], grid.choice)])
 
 
 @dataclass(frozen=True)

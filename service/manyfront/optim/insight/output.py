@@ -11,15 +11,13 @@ import numpy as np
 from numpy.random import Generator
 
 from manyfront.optim.arrays import Floats
+from manyfront.optim.insight.calibration import HALF_WIDTH, Calibration
 
 if TYPE_CHECKING:
     from manyfront.optim.kriging import Kriging
 
-LEVEL = 0.9
-
 _FOLDS = 5
 _MOST_TO_TUNE_ON = 150
-_Z = NormalDist().inv_cdf((1 + LEVEL) / 2)
 # Equally likely outcomes, all inside the interval. Their average is a mean that no far tail can carry off.
 _OUTCOMES = np.array([NormalDist().inv_cdf((k + 0.5) / 9) for k in range(9)])
 _LARGEST = float(np.finfo(float).max)
@@ -39,7 +37,9 @@ class Belief:
 
     def interval(self) -> Floats:
         """(2, n): the lower and the upper ends."""
-        return np.sort(self._in_units(self.model.warp.invert(self._at(np.array([-_Z, _Z])))), axis=0)
+        return np.sort(
+            self._in_units(self.model.warp.invert(self._at(np.array([-1, 1]) * HALF_WIDTH))), axis=0
+        )
 
     def chance_between(self, lower: float, upper: float) -> Floats:
         from scipy.special import ndtr
@@ -65,7 +65,7 @@ class Output:
     left_out: Floats  # each result as the others predict it
     unit: float  # brings the results into [-1, 1], with their longer tail upwards as the warp prefers
     hyper: Floats
-    stretch: float  # of the model's own deviations
+    calibration: Calibration
 
     @classmethod
     def fit(cls, features: Floats, observed: Floats, rng: Generator, *, thorough: bool) -> "Output":
@@ -80,18 +80,17 @@ class Output:
         unit *= 1 if (observed / unit).mean() >= np.median(observed / unit) else -1
         y, order = observed / unit, rng.permutation(len(observed))
 
-        left_out, errors, found = np.empty(len(y)), np.empty(len(y)), []
+        (left_out, errors, deviations), found = np.empty((3, len(y))), []
         for fold in np.array_split(order, _FOLDS):
             rows = order[~np.isin(order, fold)][:_MOST_TO_TUNE_ON]
             found.append(tuned(features[rows], y[rows], thorough=thorough))
             model = Kriging(features, y, found[-1])
             centre, deviation = (column[fold] for column in model.leave_one_out())
             left_out[fold] = Belief(model, unit, centre, deviation).mean()
-            errors[fold] = np.abs(model.warp.apply(y[fold]) - centre) / np.maximum(deviation, 1e-12)
-        # The conformal quantile: a further result like these falls inside with chance LEVEL.
-        stretch = np.quantile(errors, min(LEVEL * (1 + 1 / len(y)), 1)) / _Z
+            errors[fold], deviations[fold] = model.warp.apply(y[fold]) - centre, deviation
         rows = order[: 2 * _MOST_TO_TUNE_ON]
-        return cls(observed, left_out, unit, refined(features[rows], y[rows], found), float(stretch))
+        hyper = refined(features[rows], y[rows], found)
+        return cls(observed, left_out, unit, hyper, Calibration.of(errors, deviations))
 
     def model(self, features: Floats) -> "Kriging":
         from manyfront.optim.kriging import Kriging
@@ -102,4 +101,4 @@ class Output:
         """About the result that a run of each design would give, noise included."""
         model = self.model(features)
         centre, deviation = model.predict(at)
-        return Belief(model, self.unit, centre, self.stretch * np.hypot(deviation, model.noise))
+        return Belief(model, self.unit, centre, self.calibration.corrected(np.hypot(deviation, model.noise)))

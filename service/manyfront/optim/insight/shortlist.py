@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from manyfront.optim.arrays import Bools, Floats, Ints
+from manyfront.optim.farthest import farthest
 
 Role = Literal["compromise", "preferred", "best", "spread", "alternative", "nearest"]
 
@@ -83,12 +84,4 @@ def _ranked(z: Floats, aspirations: Floats, wishes: Wishes) -> Ints:
 def _spread(z: Floats, candidates: Ints, chosen: list[int], count: int) -> list[int]:
     """Enough candidates to bring `chosen` up to `count`, each as far as can be from those before it."""
     candidates = candidates[~np.isin(candidates, chosen)]
-    points, gaps, added = z[candidates], np.full(len(candidates), np.inf), []
-    for row in chosen:
-        gaps = np.minimum(gaps, np.linalg.norm(points - z[row], axis=1))
-    for _ in range(min(count - len(chosen), len(candidates))):
-        farthest = int(gaps.argmax())
-        added.append(int(candidates[farthest]))
-        gaps = np.minimum(gaps, np.linalg.norm(points - points[farthest], axis=1))
-        gaps[farthest] = -1
-    return added
+    return list(candidates[farthest(z[candidates], count - len(chosen), z[chosen])].tolist())
