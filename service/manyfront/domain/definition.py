@@ -30,7 +30,7 @@ class Objective(Lenient):
         return 1.0 if self.goal == "minimize" else -1.0
 
 
-class _Limited(Lenient):
+class Limited(Lenient):
     lower: Number | None = Field(None, exclude_if=is_none)
     upper: Number | None = Field(None, exclude_if=is_none)
 
@@ -45,13 +45,13 @@ class _Limited(Lenient):
         return self
 
 
-class Constraint(_Limited):
+class Constraint(Limited):
     """An output of the simulator with a limit. A value on the limit is feasible."""
 
     name: Label
 
 
-class LinearConstraint(_Limited):
+class LinearConstraint(Limited):
     """A limit on a weighted sum of variables, which no chosen design breaks."""
 
     terms: dict[str, Number] = Field(min_length=1, description="Each variable's coefficient, by name.")
@@ -81,8 +81,8 @@ class Definition(Lenient):
     )
     variables: list[Variable] = Field(min_length=1)
     objectives: list[Objective] = Field(min_length=1)
-    constraints: list[Constraint] = []
-    linear_constraints: list[LinearConstraint] = []
+    constraints: list[Constraint] = Field([], description="Outputs of the simulator with limits.")
+    linear_constraints: list[LinearConstraint] = Field([], description="Known before simulating.")
     budget: Count | None = Field(None, description="How many trials may be handed out. Absent: no end.")
     mode: Literal["expensive", "cheap"] | None = Field(None, description="Picks the default algorithm.")
     algorithm: str | None = Field(None, description="One of `GET /algorithms`.")

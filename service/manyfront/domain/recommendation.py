@@ -4,17 +4,18 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, WrapValidator
 
-from manyfront.domain.definition import _Limited
+from manyfront.domain.definition import Limited
 from manyfront.domain.lenient import Count, Lenient, Number, is_absent, scalar
 from manyfront.domain.trial import Outputs
 from manyfront.domain.variables import Value
 
+Status = Literal["ok", "limits_not_met", "infeasible", "too_few_results"]
 Role = Literal["compromise", "preferred", "best", "spread", "alternative", "nearest"]
 
 _NUMBER: TypeAdapter[float] = TypeAdapter(Number)
 
 
-class Range(_Limited):
+class Range(Limited):
     """A value on a limit meets it."""
 
 
@@ -63,7 +64,7 @@ class Recommended(BaseModel):
 
 
 class Recommendation(BaseModel):
-    status: Literal["ok", "limits_not_met", "infeasible", "too_few_results"]
+    status: Status
     detail: str
     front_size: int
     eligible: int = Field(description="How many designs of the front the list was chosen from.")

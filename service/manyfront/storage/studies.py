@@ -1,0 +1,78 @@
+"""A study's row: its settings that can change, and its counters."""
+
+from dataclasses import dataclass, fields
+from typing import Literal
+
+from sqlalchemy import Connection, Row, bindparam, delete, insert, select, update
+
+from manyfront.storage.database import Clock
+from manyfront.storage.schema import definitions, studies
+
+
+@dataclass
+class Status:
+    """Changed in the same transaction as the trials that it counts."""
+
+    budget: int | None
+    lease_seconds: float | None
+    state: Literal["running", "paused", "stopped"] = "running"
+    exhausted: bool = False  # the algorithm has no design left
+    charged: int = 0  # trials handed out at least once
+    queued: int = 0
+    requeued: int = 0  # the queued trials that were charged already
+    running: int = 0
+    completed: int = 0
+    failed: int = 0
+    revision: int = 0  # counts results and their changes
+    absorbed: int = 0  # the last revision that a cheap algorithm has seen
+    batches: int = 0  # calls of the algorithm, which seed its generator
+    snapshot: int = 0  # evaluations at the last snapshot
+
+    @property
+    def trials(self) -> int:
+        """How many there are, which is also the last id."""
+        return self.queued + self.running + self.completed + self.failed
+
+
+_STATUS = [studies.c[field.name] for field in fields(Status)]
+_IDENTITY = select(studies.c.id, studies.c.created_at)
+_THIS = studies.c.id == bindparam("study")
+_BY_ID, _BY_NAME = _IDENTITY.where(_THIS), _IDENTITY.where(studies.c.name == bindparam("study"))
+_READ = select(Clock(), *_STATUS).where(_THIS)
+_LOCK = _READ.with_for_update()
+_SAVE = update(studies).where(_THIS)
+
+
+def find(connection: Connection, study: int | str) -> Row[int, float] | None:
+    """The id and the time of creation."""
+    return connection.execute(_BY_ID if isinstance(study, int) else _BY_NAME, {"study": study}).first()
+
+
+def read(connection: Connection, study_id: int, *, lock: bool = False) -> tuple[float, Status] | None:
+    """The time now, and the status."""
+    row = connection.execute(_LOCK if lock else _READ, {"study": study_id}).first()
+    return None if row is None else (row[0], Status(*row[1:]))
+
+
+def read_all(connection: Connection) -> list[tuple[int, float, Status]]:
+    rows = connection.execute(_IDENTITY.add_columns(*_STATUS).order_by(studies.c.id))
+    return [(row[0], row[1], Status(*row[2:])) for row in rows]
+
+
+def save(connection: Connection, study_id: int, status: Status) -> None:
+    connection.execute(_SAVE, {"study": study_id, **vars(status)})
+
+
+def create(connection: Connection, name: str | None, definition: str, status: Status) -> Row[int, float]:
+    statement = insert(studies).values(name=name, created_at=Clock(), **vars(status))
+    row = connection.execute(statement.returning(studies.c.id, studies.c.created_at)).one()
+    connection.execute(insert(definitions).values(study_id=row.id, body=definition))
+    return row
+
+
+def read_definition(connection: Connection, study_id: int) -> str | None:
+    return connection.scalar(select(definitions.c.body).where(definitions.c.study_id == study_id))
+
+
+def remove(connection: Connection, study_id: int) -> None:
+    connection.execute(delete(studies).where(studies.c.id == study_id))
