@@ -4,7 +4,9 @@ import sys
 
 import typer
 
+from manyfront.cli.backup import backup
 from manyfront.cli.output import CommandError, warn
+from manyfront.cli.serve import serve
 
 app = typer.Typer(
     help="Optimise expensive simulations with many objectives.",
@@ -15,9 +17,8 @@ app = typer.Typer(
 )
 
 
-@app.callback()
-def _root() -> None:
-    pass
+app.command()(serve)
+app.command()(backup)
 
 
 def main() -> None:

@@ -1,6 +1,11 @@
 """How much one request may ask for."""
 
+from typing import Any
+
 from pydantic import BaseModel, PositiveInt
+
+from manyfront.domain.errors import Invalid
+from manyfront.domain.lenient import scalar
 
 
 class Limits(BaseModel):
@@ -14,3 +19,16 @@ class Limits(BaseModel):
     max_workbook_bytes: PositiveInt = 128 * 1024 * 1024
     max_nesting: PositiveInt = 32
     max_waiting_fits: PositiveInt = 256
+
+    def check_definition(self, body: Any) -> None:
+        """On the bare JSON, so that a huge list is refused before its entries are read."""
+        body = scalar(body)
+        for field, most in (
+            ("variables", self.max_variables),
+            ("objectives", self.max_objectives),
+            ("constraints", self.max_constraints),
+            ("linear_constraints", self.max_constraints),
+        ):
+            entries = body.get(field) if isinstance(body, dict) else None
+            if isinstance(entries, list) and len(entries) > most:
+                raise Invalid.at([field], f"Give at most {most} `{field}`, not {len(entries)}.")

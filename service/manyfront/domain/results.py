@@ -34,7 +34,7 @@ class ResultFormat:
 
     def read(self, row: dict[str, Any], strays: dict[str, Any], *, required: bool = True) -> Result:
         """Read a row's `RESULT_FIELDS`. `strays`, and values of unknown names, are kept as metadata."""
-        named = self._named_values(row)
+        named = self._named_values(row, required)
         failure = self._read_failure(row.get("failed"))
         if named.keys() != self._known:
             strays = strays | {name: value for name, value in named.items() if name not in self._known}
@@ -55,12 +55,12 @@ class ResultFormat:
         objectives, constraints = ({name: next(values) for name in names} for names in self._groups.values())
         return objectives, constraints
 
-    def _named_values(self, row: dict[str, Any]) -> dict[str, Any]:
+    def _named_values(self, row: dict[str, Any], required: bool) -> dict[str, Any]:
         named: dict[str, Any] = {}
         for field, names in self._groups.items():
             given = row.get(field, [])
-            if given == [] or (given is None and (len(names) != 1 or self._null_is_absent(row, names[0]))):
-                continue  # but a lone `null` is how MATLAB writes a lone NaN
+            if given == [] or (given is None and not self._null_is_nan(row, names, required)):
+                continue
             values = by_name(given, names, field)
             for name in named.keys() & values.keys():
                 if named[name] != values[name]:
@@ -69,12 +69,12 @@ class ResultFormat:
         return named
 
     @staticmethod
-    def _null_is_absent(row: dict[str, Any], name: str) -> bool:
-        """Whether the row gives `name` elsewhere, or has no values at all."""
+    def _null_is_nan(row: dict[str, Any], names: list[str], required: bool) -> bool:
+        """A lone `null` is how MATLAB writes a lone NaN, unless the row has it elsewhere or needs none."""
         objectives = row.get("objectives")
-        if isinstance(objectives, dict):
-            return name in objectives
-        return objectives is None and ("id" not in row or not is_absent(row.get("failed")))
+        if len(names) != 1 or (isinstance(objectives, dict) and names[0] in objectives):
+            return False
+        return objectives is not None or (required and is_absent(row.get("failed")))
 
     def _read_outputs(self, named: dict[str, Any], strays: dict[str, Any], *, whole: bool) -> list[float]:
         outputs = []

@@ -21,10 +21,13 @@ class Algorithm:
     options: type[Options]
     summary: str
 
+    @property
+    def module(self) -> str:
+        return f"manyfront.optim.{self.mode}.{self.name.replace('-', '_')}"
+
     def propose(self, request: Request, options: Options, rng: Generator) -> Proposal:
         # Imported on use, so that only the processes that fit models load scikit-learn.
-        module = import_module(f"manyfront.optim.{self.mode}.{self.name.replace('-', '_')}")
-        proposal: Proposal = module.propose(request, options, rng)
+        proposal: Proposal = import_module(self.module).propose(request, options, rng)
         return proposal
 
 

@@ -13,6 +13,7 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.expression import FunctionElement
 
 from manyfront.domain.errors import Unavailable
+from manyfront.storage.schema import studies
 
 log = logging.getLogger(__name__)
 
@@ -72,6 +73,10 @@ class Database:
         """Keep others from migrating or creating studies until this write transaction ends."""
         if not self.is_sqlite:
             connection.execute(select(func.pg_advisory_xact_lock(_CATALOGUE_LOCK)))
+
+    def ping(self) -> None:
+        with self.reading() as connection:
+            connection.execute(select(studies.c.id).limit(1))
 
     def close(self) -> None:
         self._engine.dispose()

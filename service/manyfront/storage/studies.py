@@ -71,7 +71,8 @@ def create(connection: Connection, name: str | None, definition: str, status: St
 
 
 def read_definition(connection: Connection, study_id: int) -> str | None:
-    return connection.scalar(select(definitions.c.body).where(definitions.c.study_id == study_id))
+    body: str | None = connection.scalar(select(definitions.c.body).where(definitions.c.study_id == study_id))
+    return body
 
 
 def remove(connection: Connection, study_id: int) -> None:

@@ -25,12 +25,13 @@ def _query(*names: str) -> Query:
 
 # What to read of each trial.
 WHOLE = _query(*_c.keys())
-PROGRESS = _query("id", "state", "attempt", "expiries", "lost")
+PROGRESS = _query("id", "state", "attempt", "expiries", "revision", "metadata")
 DESIGN = _query("id", "state", "attempt", "source", "variables")
 EVIDENCE = _query(
     *("id", "state", "source", "tag", "revision", "in_bounds", "obeys_linear", "excluded", "lost"),
     *("finished_at", "variables", "outputs"),
 )
+FINGERPRINT = _query("id", "revision", "variables", "outputs", "state")
 OUTCOME = _query("id", "state", "in_bounds", "obeys_linear", "excluded", "finished_at", "outputs")
 
 _INCOMPLETE = _c.state != literal_column("'completed'")  # a partial index must see its condition spelt out

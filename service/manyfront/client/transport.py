@@ -1,0 +1,146 @@
+"""Requests that are retried safely: with backoff, `Retry-After` and an idempotency key."""
+
+import json
+import os
+import random
+import time
+import uuid
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import httpx
+
+from manyfront.client.errors import ServiceError, ServiceUnavailable
+
+_FIRST_CONTACT_SECONDS = 8  # a service that has never answered is more likely a wrong URL
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0
+_PASSING = (408, 429, 502, 503, 504)
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_jitter = random.SystemRandom()  # leaves the user's seeded generator alone
+
+
+def to_json(value: Any) -> bytes:
+    """NaN is sent bare, which the service reads. No result is refused for its Python type."""
+    return json.dumps(value, separators=(",", ":"), default=_plain, skipkeys=True).encode()
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "keys"):  # any mapping, and a pandas Series
+        return {str(key): entry for key, entry in value.items()}
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+class Transport:
+    def __init__(self, url: str, token: str | None, retry_seconds: float, timeout: float) -> None:
+        self.url, self.retry_seconds = (url if "://" in url else f"http://{url}").rstrip("/"), retry_seconds
+        self._token, self._timeout = token, timeout
+        self._has_answered = False
+        self._open()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Transport, (self.url, self._token, self.retry_seconds, self._timeout)
+
+    def json(self, method: str, path: str, body: Any = None, **options: Any) -> Any:
+        response = self.send(method, path, None if body is None else to_json(body), **options)
+        try:
+            return response.json() if response.content else None
+        except ValueError:
+            raise ServiceError(f"{self.url} does not answer as manyfront does. Check the URL.") from None
+
+    def stream(self, path: str, query: Mapping[str, Any] | None = None) -> Iterator[bytes]:
+        response = self.send("GET", path, query=query, stream=True)
+        try:
+            yield from response.iter_bytes()
+        except httpx.TransportError as error:
+            raise ServiceUnavailable(f"The download from {self.url} was cut off: {error}") from error
+        finally:
+            response.close()
+
+    def send(
+        self,
+        method: str,
+        path: str,
+        content: bytes | None = None,
+        *,
+        query: Mapping[str, Any] | None = None,
+        key: str | None = None,
+        retry_seconds: float | None = None,
+        content_type: str = "application/json",
+        stream: bool = False,
+    ) -> httpx.Response:
+        """`key` is for a request that would take effect twice if it were repeated."""
+        if self._process != os.getpid():  # a forked child must not share its parent's connections
+            self._open()
+        headers = {"Content-Type": content_type} | ({"Idempotency-Key": key} if key else {})
+        given = {name: value for name, value in (query or {}).items() if value is not None}
+        request = self._http.build_request(
+            method, self.url + path, content=content, params=given, headers=headers
+        )
+        patience = self.retry_seconds if retry_seconds is None else retry_seconds
+        first_failure, pause = None, _FIRST_PAUSE
+        while True:
+            try:
+                return self._send_once(request, stream)
+            except _TryAgain as failure:
+                first_failure = first_failure or time.monotonic()
+                allowed = patience if self._has_answered else min(patience, _FIRST_CONTACT_SECONDS)
+                left = first_failure + allowed - time.monotonic()
+                if left <= failure.after:
+                    raise ServiceUnavailable(str(failure), failure.status) from failure.__cause__
+                time.sleep(min(failure.after + pause * _jitter.uniform(0.5, 1), left))
+                pause = min(2 * pause, _LONGEST_PAUSE)
+
+    def close(self) -> None:
+        self._http.close()
+
+    def _open(self) -> None:
+        try:
+            url = httpx.URL(self.url)
+        except httpx.InvalidURL as error:
+            raise ServiceError(f"{self.url!r} is not a URL: {error}") from None
+        if url.scheme not in ("http", "https") or not url.host:
+            raise ServiceError(f"{self.url!r} is not a URL such as http://127.0.0.1:8000.")
+        token = (self._token or "").strip()
+        if not token.isprintable():
+            raise ServiceError("The token holds a line break or another control character.")
+        self._process = os.getpid()
+        self._http = httpx.Client(
+            headers=[(b"Authorization", f"Bearer {token}".encode())] if token else None,
+            timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, 10)),
+            trust_env=url.host not in _LOOPBACK,  # a cluster's proxy cannot reach this machine's loopback
+        )
+
+    def _send_once(self, request: httpx.Request, stream: bool) -> httpx.Response:
+        try:
+            response = self._http.send(request, stream=stream)
+            self._has_answered = True
+            if response.is_success:
+                return response
+            response.read()
+        except httpx.TransportError as error:
+            raise _TryAgain(f"The service at {self.url} cannot be reached: {error or 'timed out'}") from error
+        refusal = _refusal(response)
+        if response.status_code not in _PASSING:
+            raise refusal
+        after = response.headers.get("Retry-After", "")
+        raise _TryAgain(refusal.detail, response.status_code, int(after) if after.isdecimal() else 0)
+
+
+def new_key() -> str:
+    return uuid.uuid4().hex
+
+
+class _TryAgain(Exception):
+    def __init__(self, message: str, status: int | None = None, after: float = 0) -> None:
+        super().__init__(message)
+        self.status, self.after = status, after
+
+
+def _refusal(response: httpx.Response) -> ServiceError:
+    try:
+        problem = response.json()
+        return ServiceError(str(problem["detail"]), response.status_code, problem.get("errors", ()))
+    except (ValueError, KeyError, TypeError):  # a proxy's page
+        return ServiceError(
+            f"{response.url} answered {response.status_code} {response.reason_phrase}.", response.status_code
+        )

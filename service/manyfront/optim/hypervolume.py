@@ -1,0 +1,113 @@
+"""The hypervolume of minimised points: exact while that is quick, and estimated beyond."""
+
+from dataclasses import dataclass
+
+import moocore
+import numpy as np
+
+from manyfront.optim.arrays import Floats, Ints
+from manyfront.optim.dominance import nondominated
+
+# By objectives: the largest front whose exact volume takes moocore about a tenth of a second.
+_MOST_EXACT = {4: 10_000, 5: 2000, 6: 250, 7: 90, 8: 50, 9: 32, 10: 25, 11: 18, 12: 16}
+_FEW, _MOST_OBJECTIVES = 12, 31
+_MOST_SAMPLES, _FEWEST_SAMPLES, _COMPARISONS = 100_000, 2000, 200_000_000
+
+
+@dataclass(frozen=True)
+class Volumes:
+    values: Floats  # infinite where a double cannot hold them
+    estimated: bool
+
+
+def reference_point(front: Floats, worst: Floats) -> Floats:
+    """`worst` where it is given; elsewhere a tenth of the front's range beyond it, so that its ends count."""
+    if not len(front):
+        return worst
+    nadir, largest = front.max(axis=0), np.finfo(float).max
+    margin = nadir / 10 - front.min(axis=0) / 10
+    margin = np.where(margin > 0, margin, np.where(nadir == 0, 1.0, np.abs(nadir) / 10))
+    with np.errstate(over="ignore"):
+        beyond = np.minimum(np.maximum(nadir + margin, np.nextafter(nadir, np.inf)), largest)
+    return np.where(np.isnan(worst), beyond, worst)
+
+
+def hypervolume(f: Floats, reference: Floats, *, effort: float = 1.0) -> Volumes:
+    """One value. `effort` below 1 takes fewer samples for an estimate."""
+    return growth(f, reference, np.array([len(f)]), effort=effort)
+
+
+def growth(f: Floats, reference: Floats, counts: Ints, *, effort: float = 1.0) -> Volumes:
+    """The volume of the first `count` rows of `f`, for each of the rising `counts`. It never falls."""
+    rows = np.flatnonzero((f < reference).all(axis=1))
+    if not len(rows):
+        return Volumes(np.zeros(len(counts)), estimated=False)
+    # Each box is scaled by powers of two, which is exact and keeps products of fifty sides in range.
+    sides = reference / 2 - f[rows] / 2
+    exponents = np.frexp(sides.max(axis=0))[1]
+    sides, counts = np.ldexp(sides, -exponents), np.searchsorted(rows, counts)
+    fronts = _fronts(sides, counts)
+    estimated = not _is_quick(len(fronts[-1]), f.shape[1])
+    if estimated:
+        values = _estimate(sides, fronts, effort)
+    else:
+        values = _exact(sides, fronts)
+        estimated = bool(np.isnan(values).any())  # an earlier front was the larger
+        values = np.where(np.isnan(values), _estimate(sides, fronts, effort), values) if estimated else values
+    values = np.minimum.accumulate(values[::-1])[::-1]
+    with np.errstate(over="ignore"):
+        return Volumes(np.ldexp(values, int(exponents.sum()) + f.shape[1]), estimated)
+
+
+def _fronts(sides: Floats, counts: Ints) -> list[Ints]:
+    """The rows that no other of the first `count` covers."""
+    fronts, front, done = [], np.empty(0, dtype=np.int64), 0
+    for count in counts.tolist():
+        if count > done:
+            front = np.concatenate([front, np.arange(done, count)])
+            front, done = front[nondominated(-sides[front])], count
+        fronts.append(front)
+    return fronts
+
+
+def _is_quick(size: int, n_objectives: int) -> bool:
+    most = _MOST_EXACT.get(n_objectives, _FEW if n_objectives <= _MOST_OBJECTIVES else 1)
+    return n_objectives <= 3 or size <= most
+
+
+def _exact(sides: Floats, fronts: list[Ints]) -> Floats:
+    values = np.zeros(len(fronts))
+    for index, front in enumerate(fronts):
+        if index and np.array_equal(front, fronts[index - 1]):
+            values[index] = values[index - 1]
+        elif len(front) <= 1 or sides.shape[1] == 1:
+            values[index] = sides[front].prod(axis=1).max(initial=0)
+        elif _is_quick(len(front), sides.shape[1]):
+            values[index] = moocore.hypervolume(-sides[front], ref=np.zeros(sides.shape[1]))
+        else:
+            values[index] = np.nan
+    return values
+
+
+def _estimate(sides: Floats, fronts: list[Ints], effort: float) -> Floats:
+    """Karp and Luby's estimator of a union of boxes, whose relative error does not grow with the objectives.
+
+    It samples the last front's boxes by volume, and weights each sample by one over the boxes that hold it.
+    An earlier front gets the samples that it covers, so all fronts share one seeded sample.
+    """
+    rng, last = np.random.default_rng(0), sides[fronts[-1]]
+    volumes = last.prod(axis=1)
+    if not volumes.any():
+        return np.zeros(len(fronts))
+    count = int(np.clip(effort * _COMPARISONS / last.size, _FEWEST_SAMPLES, effort * _MOST_SAMPLES))
+    boxes = np.searchsorted(np.cumsum(volumes), (np.arange(count) + 0.5) / count * volumes.sum())
+    samples = (last[np.minimum(boxes, len(last) - 1)] * rng.random((count, sides.shape[1]))).T.copy()
+    holders, first_holder = np.zeros(count), np.full(count, len(sides))
+    final = set(fronts[-1].tolist())
+    for row in np.unique(np.concatenate(fronts))[::-1].tolist():
+        held = (samples <= sides[row][:, None]).all(axis=0)
+        first_holder[held] = row
+        if row in final:
+            holders += held
+    gains = np.bincount(first_holder, weights=volumes.sum() / count / holders, minlength=len(sides))
+    return np.array([0.0, *np.cumsum(gains)])[[int(front.max(initial=-1)) + 1 for front in fronts]]

@@ -1,0 +1,124 @@
+"""An ask: answer from the queue if it can, or else take a turn at the algorithm, outside any transaction."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+
+from anyio.to_thread import run_sync
+
+from manyfront.domain.ask import Ask, AskAnswer, no_trials
+from manyfront.domain.errors import Invalid
+from manyfront.optim.contract import Proposal
+from manyfront.studies import batches, metrics
+from manyfront.studies.batches import Batch
+from manyfront.studies.fits import Fits
+from manyfront.studies.handing_out import Order, enqueue, hand_out
+from manyfront.studies.retries import Retry
+from manyfront.studies.store import Store
+from manyfront.studies.study import Study
+from manyfront.studies.turns import Turn, Turns
+
+log = logging.getLogger(__name__)
+
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.005, 0.1  # seconds between looks at another process's turn
+
+
+class Asking:
+    def __init__(self, store: Store, fits: Fits) -> None:
+        self._store, self._fits, self._turns = store, fits, Turns(store.database)
+        self._waiting_for_fits = 0
+
+    async def ask(
+        self, study: Study, ask: Ask, retry: Retry | None, has_left: Callable[[], Awaitable[bool]]
+    ) -> AskAnswer:
+        """If the asker `has_left` by the time its designs are ready, they are queued and cost no budget."""
+        most = self._most(study)
+        order = Order(ask, ask.count or study.options.default_count, retry)
+        if ask.count and ask.count > most:
+            raise Invalid.at(["count"], f"Ask for at most {most} trials at a time, not {ask.count}.")
+        if study.is_cheap:
+            return await self._serve(study, order, has_left)
+        if self._waiting_for_fits >= self._store.limits.max_waiting_fits:
+            answer = await run_sync(self._from_queue, study, order)
+            return no_trials("busy") if isinstance(answer, int) else answer
+        self._waiting_for_fits += 1
+        try:
+            return await self._serve(study, order, has_left)
+        finally:
+            self._waiting_for_fits -= 1
+
+    async def catch_up(self, study: Study) -> None:
+        """Let a cheap algorithm select from a large import now, which keeps the front quick to read."""
+        if study.is_cheap:
+            async with self._turns.take(study.id, 0) as turn:
+                while batch := await run_sync(self._read_backlog, study):
+                    proposal = await self._propose(study, batch)
+                    if not proposal.state:
+                        return
+                    await run_sync(self._commit, study, None, turn, batch, proposal)
+
+    async def _serve(self, study: Study, order: Order, has_left: Callable[[], Awaitable[bool]]) -> AskAnswer:
+        async with self._turns.take(study.id, order.count) as turn:
+            pause, spare = _FIRST_PAUSE, 0
+            while not await has_left():
+                step = await run_sync(self._plan, study, order, turn, spare)
+                if step is None:
+                    await asyncio.sleep(pause)
+                    pause = min(2 * pause, _LONGEST_PAUSE)
+                elif isinstance(step, Batch):
+                    proposal = await self._propose(study, step)
+                    recipient = None if await has_left() else order
+                    if answer := await run_sync(self._commit, study, recipient, turn, step, proposal):
+                        return answer
+                    # Another process may have emptied the queue meanwhile. It shall not do so twice.
+                    spare = order.count if step.request.count else 0
+                else:
+                    return step
+        return no_trials("busy")  # to nobody
+
+    def _most(self, study: Study) -> int:
+        return self._store.limits.max_count if study.is_cheap else self._store.limits.max_expensive_count
+
+    def _from_queue(self, study: Study, order: Order) -> AskAnswer | int:
+        with self._store.changing(study) as transaction:
+            return hand_out(transaction, order)
+
+    def _plan(self, study: Study, order: Order, turn: Turn, spare: int) -> AskAnswer | Batch | None:
+        """The answer; or what to give the algorithm; or None while another process has it."""
+        with self._store.changing(study) as transaction:
+            missing = hand_out(transaction, order)
+            if not isinstance(missing, int):
+                turn.leave(transaction)
+                return missing
+            if not turn.claim(transaction):
+                return None
+        for_others = min(turn.line.designs - order.count, max(self._most(study) - missing, 0))
+        with self._store.reading(study) as transaction:
+            return batches.read(transaction, max(missing + for_others, spare))
+
+    def _read_backlog(self, study: Study) -> Batch | None:
+        with self._store.reading(study) as transaction:
+            return batches.read(transaction, 0) if batches.is_behind(transaction.status) else None
+
+    async def _propose(self, study: Study, batch: Batch) -> Proposal:
+        try:
+            with metrics.FIT_SECONDS.labels(study.algorithm.name).time():
+                # A generation takes less time than its trip to another process would.
+                return await (run_sync(batch.propose) if study.is_cheap else self._fits.run(batch.propose))
+        except Exception:
+            log.exception("The algorithm failed, so this batch is a fallback", extra={"study": study.id})
+            metrics.FALLBACKS.inc()
+            return await run_sync(batch.fall_back)
+
+    def _commit(
+        self, study: Study, order: Order | None, turn: Turn, batch: Batch, proposal: Proposal
+    ) -> AskAnswer | None:
+        with self._store.changing(study) as transaction:
+            designs = batches.commit(transaction, batch, proposal)
+            answer = None if order is None else hand_out(transaction, order, designs)
+            if order is None and designs:
+                enqueue(transaction, designs)
+            if isinstance(answer, int):
+                return None
+            turn.leave(transaction)
+            return answer

@@ -1,0 +1,107 @@
+"""Creating, joining, listing, changing and deleting studies."""
+
+from contextlib import suppress
+
+from sqlalchemy import Connection
+
+from manyfront.domain.access import Caller
+from manyfront.domain.definition import Definition
+from manyfront.domain.errors import NotFound
+from manyfront.domain.study import Counts, StudyChange, StudyView
+from manyfront.domain.trial import timestamp
+from manyfront.storage import studies
+from manyfront.storage.studies import Status
+from manyfront.studies import defining, progress
+from manyfront.studies.retries import NO_STUDY, Retry
+from manyfront.studies.store import Store
+from manyfront.studies.study import Study
+
+
+def create_or_join(
+    store: Store, given: Definition, caller: Caller, retry: Retry | None
+) -> tuple[bool, StudyView]:
+    """Whether the study is new, and the study."""
+    with store.database.reading() as connection:
+        found = None if given.name is None else studies.find(connection, given.name)
+        first = _first_answer(connection, retry)
+    caller.require_study(None if found is None else found.id)
+    if first is not None:
+        caller.require_study(first.id)
+        return True, first
+    if found is None:
+        created = _create(store, defining.complete(given, store.limits), retry)
+        return (True, created) if created else create_or_join(store, given, caller, retry)
+    study = store.study(found.id, found.created_at)
+    defining.require_same(given, study)
+    return False, read(store, study)
+
+
+def read(store: Store, study: Study) -> StudyView:
+    with store.reading(study) as transaction:
+        return view(study, transaction.status)
+
+
+def read_all(store: Store, caller: Caller) -> list[StudyView]:
+    with store.database.reading() as connection:
+        rows = studies.read_all(connection)
+    views = []
+    for study_id, created_at, status in rows:
+        if caller.study_id in (None, study_id):
+            with suppress(NotFound):  # deleted meanwhile
+                views.append(view(store.study(study_id, created_at), status))
+    return views
+
+
+def change(store: Store, study: Study, wanted: StudyChange) -> StudyView:
+    with store.changing(study) as transaction:
+        status = transaction.status
+        if wanted.budget is not None:
+            if status.state == "stopped" and status.budget is not None and wanted.budget > status.budget:
+                status.state = "running"
+            status.budget = wanted.budget
+        if wanted.lease_seconds is not None:
+            status.lease_seconds = wanted.lease_seconds
+        if wanted.state is not None:
+            status.state = "stopped" if wanted.state == "done" else wanted.state
+        return view(study, status)
+
+
+def remove(store: Store, study: Study) -> None:
+    with store.changing(study) as transaction:
+        studies.remove(transaction.connection, study.id)
+
+
+def view(study: Study, status: Status) -> StudyView:
+    changed = {"budget": status.budget, "lease_seconds": status.lease_seconds}
+    return StudyView(
+        id=study.id,
+        state=progress.state(status),
+        counts=Counts(**{state: getattr(status, state) for state in Counts.model_fields}),
+        budget_used=status.charged,
+        revision=status.revision,
+        created_at=str(timestamp(study.created_at)),
+        **dict(study.definition) | changed,
+    )
+
+
+def _first_answer(connection: Connection, retry: Retry | None) -> StudyView | None:
+    answer = None if retry is None else retry.first_answer(connection, NO_STUDY)
+    return None if answer is None else StudyView.model_validate(answer)
+
+
+def _create(store: Store, definition: Definition, retry: Retry | None) -> StudyView | None:
+    """None if another request got there first."""
+    with store.database.writing() as connection:
+        store.database.lock_catalogue(connection)
+        if _first_answer(connection, retry) or (
+            definition.name and studies.find(connection, definition.name)
+        ):
+            return None
+        status = Status(definition.budget, definition.lease_seconds)
+        study_id, created_at = studies.create(
+            connection, definition.name, definition.model_dump_json(), status
+        )
+        answer = view(Study(study_id, created_at, definition, store.limits), status)
+        if retry is not None:
+            retry.keep(connection, NO_STUDY, study_id, answer)
+        return answer

@@ -1,0 +1,110 @@
+"""Finding a study, and opening a transaction on it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from sqlalchemy import Connection
+
+from manyfront.domain.access import Caller
+from manyfront.domain.definition import Definition
+from manyfront.domain.errors import NotFound, shown
+from manyfront.domain.limits import Limits
+from manyfront.storage import studies
+from manyfront.storage.database import Database
+from manyfront.storage.studies import Status
+from manyfront.storage.trials import WHOLE, Query, TrialRow, Trials
+from manyfront.studies.study import Study
+
+LARGEST_ID = 2**63 - 1
+
+
+@dataclass
+class Transaction:
+    """One study at one moment. In `Store.changing`, what is set on `status` is saved with the rest."""
+
+    connection: Connection
+    study: Study
+    now: float
+    status: Status
+
+    @property
+    def trials(self) -> Trials:
+        return Trials(self.connection, self.study.id)
+
+    def trial(self, trial_id: int, query: Query = WHOLE) -> TrialRow:
+        if not 1 <= trial_id <= self.status.trials:
+            raise NotFound(self.no_such_trial(trial_id))
+        return self.trials.with_ids([trial_id], query)[0]
+
+    def no_such_trial(self, trial_id: int) -> str:
+        known = f"Its ids go from 1 to {self.status.trials}." if self.status.trials else "It has none yet."
+        return f"The study has no trial {shown(trial_id)}. {known}"
+
+    def count_move(self, row: TrialRow, new_state: str) -> None:
+        """Keep the counters true when a trial changes its state."""
+        for state, change in ((row.state, -1), (new_state, 1)):
+            setattr(self.status, state, getattr(self.status, state) + change)
+            if state == "queued" and row.attempt:
+                self.status.requeued += change
+
+    def next_revision(self) -> int:
+        self.status.revision += 1
+        return self.status.revision
+
+
+class Store:
+    def __init__(self, database: Database, limits: Limits) -> None:
+        self.database, self.limits = database, limits
+        self.study = lru_cache(maxsize=512)(self._load)
+
+    def find(self, reference: str, caller: Caller) -> Study:
+        """By id or by name. Asked anew each time, since another replica may have deleted the study."""
+        found = None
+        if (key := _key(reference)) is not None:
+            with self.database.reading() as connection:
+                found = studies.find(connection, key)
+        caller.require_study(None if found is None else found.id)
+        if found is None:
+            raise NotFound(f"There is no study {shown(reference)}. `GET /studies` lists them.")
+        return self.study(found.id, found.created_at)
+
+    @contextmanager
+    def reading(self, study: Study) -> Iterator[Transaction]:
+        with self.database.reading() as connection:
+            yield _begin(connection, study, lock=False)
+
+    @contextmanager
+    def changing(self, study: Study) -> Iterator[Transaction]:
+        """Holds the study's lock. Nothing slow belongs inside: on SQLite it is every study's lock."""
+        with self.database.writing() as connection:
+            transaction = _begin(connection, study, lock=True)
+            before = replace(transaction.status)
+            yield transaction
+            if transaction.status != before:
+                studies.save(connection, study.id, transaction.status)
+
+    def _load(self, study_id: int, created_at: float) -> Study:
+        with self.database.reading() as connection:
+            body = studies.read_definition(connection, study_id)
+        if body is None:
+            raise _deleted(study_id)
+        return Study(study_id, created_at, Definition.model_validate_json(body), self.limits)
+
+
+def _key(reference: str) -> int | str | None:
+    if reference.isascii() and reference.isdigit():
+        return int(reference) if len(reference) < len(str(LARGEST_ID)) else None
+    return reference if reference.isprintable() else None
+
+
+def _begin(connection: Connection, study: Study, *, lock: bool) -> Transaction:
+    found = studies.read(connection, study.id, lock=lock)
+    if found is None:
+        raise _deleted(study.id)
+    return Transaction(connection, study, *found)
+
+
+def _deleted(study_id: int) -> NotFound:
+    return NotFound(f"Study {study_id} has been deleted.")
