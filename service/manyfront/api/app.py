@@ -18,6 +18,7 @@ from manyfront.api.sites import OwnSiteOnly
 from manyfront.storage.database import Database
 from manyfront.studies.asking import Asking
 from manyfront.studies.fits import Fits
+from manyfront.studies.insight.modelling import Modelling
 from manyfront.studies.store import Store
 from manyfront.studies.upkeep import keep_up
 
@@ -37,7 +38,7 @@ def create_app(settings: Settings) -> FastAPI:
             await fits.warm_up()
         upkeep = asyncio.create_task(keep_up(store))
         try:
-            yield {"service": Service(settings, store, fits, Asking(store, fits))}
+            yield {"service": Service(settings, store, fits, Asking(store, fits), Modelling(store, fits))}
         finally:
             upkeep.cancel()
             await fits.close()

@@ -16,6 +16,7 @@ from manyfront.domain.json_text import read_json, starts_as_json, write_json
 from manyfront.studies import access
 from manyfront.studies.asking import Asking
 from manyfront.studies.fits import Fits
+from manyfront.studies.insight.modelling import Modelling
 from manyfront.studies.retries import Retry
 from manyfront.studies.store import Store
 from manyfront.studies.study import Study
@@ -31,6 +32,7 @@ class Service:
     store: Store
     fits: Fits
     asking: Asking
+    modelling: Modelling
 
 
 @dataclass

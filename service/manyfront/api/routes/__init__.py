@@ -1,6 +1,6 @@
 """The routes, by resource."""
 
-from manyfront.api.routes import fronts, imports, service, studies, tokens, trials, work
+from manyfront.api.routes import fronts, imports, insight, service, studies, tokens, trials, work
 
 ROUTERS = [
     studies.router,
@@ -8,6 +8,7 @@ ROUTERS = [
     trials.router,
     imports.router,
     fronts.router,
+    insight.router,
     tokens.router,
     service.router,
 ]
