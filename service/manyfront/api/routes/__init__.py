@@ -1,12 +1,13 @@
 """The routes, by resource."""
 
-from manyfront.api.routes import fronts, imports, insight, service, studies, tokens, trials, work
+from manyfront.api.routes import exports, fronts, imports, insight, service, studies, tokens, trials, work
 
 ROUTERS = [
     studies.router,
     work.router,
     trials.router,
     imports.router,
+    exports.router,
     fronts.router,
     insight.router,
     tokens.router,

@@ -1,17 +1,50 @@
 """Adding trials."""
 
-from anyio.to_thread import run_sync
+from typing import Annotated
 
-from manyfront.api.routing import Json, TheRetry, TheService, TheStudy, needs, study_router
+from anyio.to_thread import run_sync
+from fastapi import Query
+
+from manyfront.api.routing import Json, TheCall, TheRetry, TheStudy, needs, study_router
+from manyfront.domain.errors import Invalid
 from manyfront.domain.tell import Import, ImportAnswer
 from manyfront.studies import importing
+from manyfront.studies.table_import import TableImportAnswer, add_table
+from manyfront.tables import TableOptions
 
 router = study_router("trials")
 
+_TABLE_BODY = {
+    "requestBody": {
+        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+    }
+}
 
-@router.post("/trials", response_model=ImportAnswer, openapi_extra=needs("administrator"))
-async def add_trials(study: TheStudy, body: Import, service: TheService, retry: TheRetry) -> Json:
-    """Rows with results are earlier evaluations to learn from. Rows without are queued."""
-    answer = await run_sync(importing.add_trials, service.store, study, body.trials, retry)
-    await service.asking.catch_up(study)
+
+@router.post(
+    "/trials",
+    response_model=TableImportAnswer,
+    openapi_extra=needs("administrator", tables=True) | _TABLE_BODY,
+)
+async def add_trials(
+    study: TheStudy,
+    call: TheCall,
+    retry: TheRetry,
+    options: Annotated[TableOptions, Query()],
+    body: Import | None = None,
+) -> Json:
+    """Rows with results are earlier evaluations to learn from. Rows without are queued.
+
+    A body that does not start with `{` is a table: CSV, delimited text or xlsx. The answer's `table` then
+    says how it was read.
+    """
+    store = call.service.store
+    answer: ImportAnswer
+    if isinstance(call.body, bytes):
+        answer = await run_sync(add_table, store, study, call.body, options, retry)
+    elif body is None:
+        raise Invalid.at(["trials"], "Give `trials`, or send a table.")
+    else:
+        answer = await run_sync(importing.add_trials, store, study, body.trials, retry)
+    await call.service.asking.catch_up(study)
     return Json(answer)

@@ -1,0 +1,40 @@
+"""Adding trials from a table. Its rows take the same path as those of a JSON import."""
+
+import re
+from typing import NotRequired
+
+from manyfront.domain.errors import Fault, Invalid, pointer
+from manyfront.domain.tell import ImportAnswer
+from manyfront.studies.importing import add_trials
+from manyfront.studies.retries import Retry
+from manyfront.studies.store import Store
+from manyfront.studies.study import Study
+from manyfront.tables import Table, TableError, TableOptions, TableReport, fault_at, read_table
+
+_JSON_LIST = re.compile(rb'\s*\[\s*\{\s*"')
+_IN_A_ROW = re.compile(r"/trials/(?P<index>\d+)(?:/\w+(?P<name>/.*))?")
+
+
+class TableImportAnswer(ImportAnswer):
+    table: NotRequired[TableReport]
+
+
+def add_table(
+    store: Store, study: Study, body: bytes, options: TableOptions, retry: Retry | None
+) -> TableImportAnswer:
+    if _JSON_LIST.match(body):
+        raise Invalid.at((), 'Send a JSON list as {"trials": […]}.')
+    table = read_table(body, study.definition, options, store.limits)
+    try:
+        answer = add_trials(store, study, table.rows, retry)
+    except Invalid as error:
+        raise TableError(*(_in_the_file(fault, table) for fault in error.faults)) from None
+    return TableImportAnswer(**answer, table=table.report)
+
+
+def _in_the_file(fault: Fault, table: Table) -> Fault:
+    place = _IN_A_ROW.match(fault.pointer)
+    if place is None:
+        return fault
+    column = next((each for each in table.report.columns if pointer([each.name]) == place["name"]), None)
+    return fault_at(table.row_numbers[int(place["index"])], column, fault.detail)
