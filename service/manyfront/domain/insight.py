@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from manyfront.domain.lenient import Lenient, field_error, scalar
 from manyfront.domain.variables import Value
 
-ModelStatus = Literal["ok", "too_few_results"]
+ModelStatus = Literal["ok", "too_few_results", "fit_failed"]
 Verdict = Literal["good", "rough", "poor", "constant"]
 
 
@@ -54,7 +54,7 @@ class Predictions(BaseModel):
     detail: str
     trustworthy: bool = Field(description="As in `GET …/model`.")
     level: float
-    predictions: list[Prediction] = Field(description="In the order asked; none with too few results.")
+    predictions: list[Prediction] = Field(description="In the order asked; none unless `status` is `ok`.")
 
 
 class OutputModel(BaseModel):
@@ -72,7 +72,7 @@ class OutputModel(BaseModel):
 class ModelReport(BaseModel):
     status: ModelStatus
     detail: str = Field(description="The verdict in words.")
-    verdict: Verdict | None = Field(description="The worst of the outputs'. Null with too few results.")
+    verdict: Verdict | None = Field(description="The worst of the outputs'. Null unless `status` is `ok`.")
     trustworthy: bool = Field(description="Whether `verdict` is `good` or `rough`.")
     objectives: dict[str, OutputModel]
     constraints: dict[str, OutputModel]

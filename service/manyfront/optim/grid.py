@@ -63,7 +63,7 @@ class Grid:
     def at(self, steps: Floats) -> Floats:
         """The values that many whole steps above `lower`: 1.2, never 1.2000000000000002."""
         lower, step, power = self._whole_numbers
-        return (lower + steps * step) / power
+        return np.asarray((lower + steps * step) / power)
 
     def steps_to(self, values: Floats) -> Floats:
         """How many steps above `lower` each value lies, unrounded; 0 where continuous."""

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from manyfront.optim.kriging import Kriging
 
 _FOLDS = 5
-_MOST_TO_TUNE_ON = 150
+_TO_TUNE_ON, _TO_TUNE_ON_IN_HASTE = 150, 75
 # Equally likely outcomes, all inside the interval. Their average is a mean that no far tail can carry off.
 _OUTCOMES = np.array([NormalDist().inv_cdf((k + 0.5) / 9) for k in range(9)])
 _LARGEST = float(np.finfo(float).max)
@@ -80,15 +80,16 @@ class Output:
         unit *= 1 if (observed / unit).mean() >= np.median(observed / unit) else -1
         y, order = observed / unit, rng.permutation(len(observed))
 
+        most = _TO_TUNE_ON if thorough else _TO_TUNE_ON_IN_HASTE
         (left_out, errors, deviations), found = np.empty((3, len(y))), []
         for fold in np.array_split(order, _FOLDS):
-            rows = order[~np.isin(order, fold)][:_MOST_TO_TUNE_ON]
+            rows = order[~np.isin(order, fold)][:most]
             found.append(tuned(features[rows], y[rows], thorough=thorough))
             model = Kriging(features, y, found[-1])
             centre, deviation = (column[fold] for column in model.leave_one_out())
             left_out[fold] = Belief(model, unit, centre, deviation).mean()
             errors[fold], deviations[fold] = model.warp.apply(y[fold]) - centre, deviation
-        rows = order[: 2 * _MOST_TO_TUNE_ON]
+        rows = order[: 2 * most]
         hyper = refined(features[rows], y[rows], found)
         return cls(observed, left_out, unit, hyper, Calibration.of(errors, deviations))
 

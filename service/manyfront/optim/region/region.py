@@ -131,7 +131,7 @@ class Region:
         ways = (goals - starts) / scale
         ways = (ways - ways @ np.linalg.pinv(equalities) @ equalities) * scale * polytope.sliding
         moved = starts + np.minimum((1 - 1e-6) * room(polytope, starts, ways), 1) * ways
-        return np.where(polytope.holds(self._as_handed_out(moved))[:, None], moved, starts)
+        return np.asarray(np.where(polytope.holds(self._as_handed_out(moved))[:, None], moved, starts))
 
     def _kept(self, values: Floats) -> Floats:
         """The legal rows. Rounding is excused only if no row does without."""

@@ -32,7 +32,7 @@ def most_inward(matrix: Floats, totals: Floats) -> Floats | None:
     if result.x is None:
         return None
     y = result.x[:n] / result.x[-1]
-    return np.where(result.x[n:-1] < 1e-4, np.rint(y), y)
+    return np.asarray(np.where(result.x[n:-1] < 1e-4, np.rint(y), y))
 
 
 def solve(polytope: Polytope, near: Floats | None = None) -> Floats | None:
