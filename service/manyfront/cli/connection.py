@@ -1,20 +1,20 @@
 """How a command reaches its studies: a service at `--url`, or else a private one on `--database`."""
 
 import os
+import secrets
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-from manyfront.cli.output import CommandError
-
-if TYPE_CHECKING:
-    from manyfront.client import Client
+from manyfront import Client, ServiceError, Study
+from manyfront.cli.output import CommandError, warn
+from manyfront.runner.study_file import read_study_file
 
 DEFAULT_DATABASE = "sqlite:///manyfront.db"
 SQLITE_PREFIX = "sqlite:///"
@@ -43,23 +43,45 @@ Database = Annotated[
         rich_help_panel=PANEL,
     ),
 ]
-StudyName = Annotated[str, typer.Argument(metavar="STUDY", help="The study's name or id.")]
+StudyName = Annotated[str, typer.Argument(metavar="STUDY", help="The study's name, id or file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, with every digit.")]
 
 
 @contextmanager
-def connect(url: str | None, token: str | None, database: str, *, create: bool = False) -> Iterator["Client"]:
+def connect(url: str | None, token: str | None, database: str, *, create: bool = False) -> Iterator[Client]:
     """A client of the service at `url`. Without one, a service on `database` runs until the block ends."""
-    from manyfront.client import Client
-
     if url:
-        yield Client(url if "://" in url else f"http://{url}", token=token)
+        with Client(url, token) as client:
+            yield client
         return
     database = database if "://" in database else SQLITE_PREFIX + database
     if database.startswith(SQLITE_PREFIX) and not create:
         _require_file(Path(database.removeprefix(SQLITE_PREFIX)))
-    with private_service(database, token) as address:
-        yield Client(address, token=token)
+    token = secrets.token_urlsafe()  # Other users of a login node can reach its loopback ports.
+    with private_service(database, token, will_fit=create) as address, Client(address, token) as client:
+        yield client
+
+
+@contextmanager
+def open_study(
+    study: str, url: str | None, token: str | None, database: str, *, create: bool = False
+) -> Iterator[Study]:
+    """`study` is a name, an id or a study file. With `create`, a file's study need not exist yet."""
+    path = Path(study)
+    fields = (
+        read_study_file(path, warn) if path.suffix.lower() in (".toml", ".json") and path.is_file() else {}
+    )
+    with connect(url, token, database, create=create and bool(fields)) as client:
+        yield join(client, fields, path) if create and fields else client.study(fields.get("name", study))
+
+
+def join(client: Client, fields: dict[str, Any], path: Path) -> Study:
+    try:
+        return client.create_study(**fields)
+    except ServiceError as error:
+        if error.status not in (409, 422):
+            raise
+        raise CommandError(f"In {path}: {error}") from None
 
 
 def _require_file(path: Path) -> None:
@@ -71,7 +93,7 @@ def _require_file(path: Path) -> None:
 
 
 @contextmanager
-def private_service(database: str, token: str | None) -> Iterator[str]:
+def private_service(database: str, token: str, *, will_fit: bool) -> Iterator[str]:
     """Serve `database` on a free loopback port, and give its URL.
 
     The service stops when its standard input closes, so it cannot outlive this process. It has a session of
@@ -79,9 +101,8 @@ def private_service(database: str, token: str | None) -> Iterator[str]:
     """
     # -P keeps the user's folder off the import path. The environment keeps secrets out of `ps`.
     command = [sys.executable, "-P", "-m", "manyfront", "serve", "--host", "127.0.0.1", "--port", "0"]
-    environment = (
-        os.environ | {"MANYFRONT_DATABASE": database} | ({"MANYFRONT_TOKEN": token} if token else {})
-    )
+    settings = {"DATABASE": database, "TOKEN": token, "WARM_UP": str(will_fit), "LOG_LEVEL": "warning"}
+    environment = os.environ | {f"MANYFRONT_{name}": value for name, value in settings.items()}
     with (
         tempfile.TemporaryFile("w+", errors="replace") as log,
         subprocess.Popen(
@@ -94,7 +115,8 @@ def private_service(database: str, token: str | None) -> Iterator[str]:
             start_new_session=True,
         ) as service,
     ):
-        assert service.stdin and service.stdout
+        assert service.stdin
+        assert service.stdout
         try:
             address = next((word for word in service.stdout.readline().split() if "://" in word), None)
             if address is None:

@@ -16,7 +16,7 @@ def printable(text: object) -> str:
 
 
 def say(text: object) -> None:
-    print(printable(text), flush=True)
+    print(printable(text) + "\n", end="", flush=True)  # in one piece, since threads share the output
 
 
 def warn(text: object) -> None:

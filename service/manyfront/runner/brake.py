@@ -13,11 +13,13 @@ class Brake:
     def __init__(self, patience: int) -> None:
         self._allowed = self._patience = patience
         self.streak = 0
+        self.last_failure: str | None = None
         self.has_succeeded = False
 
-    def record(self, *, failed: bool) -> None:
-        self.streak = self.streak + 1 if failed else 0
-        if not failed:
+    def record(self, failure: str | None) -> None:
+        self.last_failure = failure
+        self.streak = self.streak + 1 if failure else 0
+        if not failure:
             self.has_succeeded = True
             self._allowed = self._patience * LATER_FACTOR
 

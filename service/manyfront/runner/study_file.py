@@ -27,9 +27,18 @@ def read_study_file(path: Path, warn: Callable[[str], None]) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         kind = "JSON" if is_json else "TOML"
         raise SetupError(f"{path} is not a valid study in {kind}: {error}{_quoted(text, error)}") from None
-    if not isinstance(fields, dict) or "variables" not in fields:
-        raise SetupError(f"{path} has no `variables`. `manyfront init` writes a study file to start from.")
+    for required in ("variables", "objectives"):
+        if not isinstance(fields, dict) or required not in fields:
+            raise SetupError(
+                f"{path} has no `{required}`. `manyfront init` writes a study file to start from."
+            )
     return fields | {"name": fields.get("name") or name_for(path)}
+
+
+def variable_names(fields: dict[str, Any]) -> list[str]:
+    """As far as they can be found. The service says what is wrong with the rest."""
+    variables = fields["variables"] if isinstance(fields["variables"], list) else [fields["variables"]]
+    return [str(each["name"]) for each in variables if isinstance(each, dict) and "name" in each]
 
 
 def name_for(path: Path) -> str:

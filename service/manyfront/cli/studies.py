@@ -1,0 +1,82 @@
+"""Commands that start, steer and list studies."""
+
+from collections.abc import Mapping
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from manyfront.cli.connection import (
+    DEFAULT_DATABASE,
+    AsJson,
+    Database,
+    StudyName,
+    Token,
+    Url,
+    connect,
+    open_study,
+)
+from manyfront.cli.output import CommandError, print_json, print_table, say
+from manyfront.runner.study_file import name_for
+
+STATES = ("completed", "failed", "running", "queued")
+
+
+def init(path: Annotated[Path, typer.Argument(help="The file to write.")] = Path("study.toml")) -> None:
+    """Write a study file to start from."""
+    if path.exists():
+        raise CommandError(f"{path} exists already. Name another file.")
+    starter = files(__package__).joinpath("starter.toml").read_text()
+    text = starter.replace("STUDY_NAME", name_for(path)).replace("STUDY_FILE", path.name)
+    path.write_text(text, encoding="utf-8")
+    say(f"Wrote {path}. Put your variables and objectives in it, then: manyfront run {path} -- COMMAND")
+
+
+def list_studies(
+    url: Url = None, token: Token = None, database: Database = DEFAULT_DATABASE, as_json: AsJson = False
+) -> None:
+    """List the studies, with their progress."""
+    with connect(url, token, database) as client:
+        views = client.studies()
+    if as_json:
+        return print_json({"studies": views})
+    fields = ("id", "name", "state", "algorithm", "budget")
+    rows = ([*(view[f] for f in fields), *(view["counts"][state] for state in STATES)] for view in views)
+    return print_table([*fields, *STATES], rows)
+
+
+def pause(
+    study: StudyName, url: Url = None, token: Token = None, database: Database = DEFAULT_DATABASE
+) -> None:
+    """Hand out no more trials. Running ones finish, and workers wait."""
+    with open_study(study, url, token, database) as found:
+        say(headline(found.update(state="paused")))
+
+
+def resume(
+    study: StudyName, url: Url = None, token: Token = None, database: Database = DEFAULT_DATABASE
+) -> None:
+    """Hand out trials again, after a pause or a stop."""
+    with open_study(study, url, token, database) as found:
+        say(headline(found.update(state="running")))
+
+
+def extend(
+    study: StudyName,
+    trials: Annotated[int, typer.Argument(min=1, help="How many to add.")],
+    url: Url = None,
+    token: Token = None,
+    database: Database = DEFAULT_DATABASE,
+) -> None:
+    """Add trials to the budget, which reopens a finished study."""
+    with open_study(study, url, token, database) as found:
+        if (budget := found.status()["budget"]) is None:
+            raise CommandError("The study has no budget to extend: it goes on until it is stopped.")
+        say(headline(found.update(budget=budget + trials)))
+
+
+def headline(view: Mapping[str, Any]) -> str:
+    counts = ", ".join(f"{view['counts'][state]} {state}" for state in STATES if view["counts"][state])
+    budget = f"{view['budget_used']} of a budget of {view['budget']} used" if view["budget"] else "No budget"
+    return f"Study {view['name'] or view['id']} is {view['state']}. {budget}: {counts or 'no trials yet'}."
