@@ -2,12 +2,14 @@
 
 import json
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import moocore
 import numpy as np
+from jmetal.problem.multiobjective import re, rwa
+from pymoo.problems import get_problem
 
 from benchmarks.direct import Simulator
 from manyfront.optim.arrays import Floats
@@ -18,6 +20,13 @@ from manyfront.optim.space import Space
 # Of the RWA suite, doi:10.1016/j.engappai.2023.106192, as jMetalPy ships it.
 PUBLIC = ("Subasi2016", "Goel2007", "Liao2008", "Padhi2016", "Ganesan2013", "Vaidyanathan2004", "Chen2015")
 I_BEAM = "I-beam"
+# The rest of that suite, and the RE suite (doi:10.1016/j.asoc.2020.106078), also from jMetalPy. RE34 and RE37
+# repeat problems above; RE41 and RE91 are left out. In many, one objective is a sum of violations.
+FURTHER = (
+    *("Gao2020", "Xu2020", "Ahmad2017", "RE21", "RE22", "RE23", "RE24", "RE25"),
+    *("RE31", "RE32", "RE33", "RE35", "RE36", "RE42", "RE61"),
+)
+CONSTRAINED = ("welded_beam", "truss2d", "carside", "osy", "tnk")  # from pymoo
 DATA = Path(__file__).parent.parent / "data"
 
 
@@ -37,12 +46,12 @@ class Engineering:
 
 
 def load(name: str) -> Engineering:
-    """The I-beam, or a problem of the RWA suite."""
     if name == I_BEAM:
         return Engineering(name, np.array([10, 10, 0.9, 0.9]), np.array([80.0, 50, 5, 5]), i_beam)
-    from jmetal.problem.multiobjective import rwa
-
-    return from_jmetal(name, getattr(rwa, name)())
+    if name in CONSTRAINED:
+        source = get_problem(name)
+        return Engineering(name, source.xl, source.xu, partial(source.evaluate, return_values_of=["F", "G"]))
+    return from_jmetal(name, getattr(re if name.startswith("RE") else rwa, name)())
 
 
 def from_jmetal(name: str, source: Any) -> Engineering:
@@ -50,7 +59,10 @@ def from_jmetal(name: str, source: Any) -> Engineering:
         solution, f = source.create_solution(), []
         for row in values.tolist():
             solution.variables = row
-            f.append(list(source.evaluate(solution).objectives))
+            try:
+                f.append(list(source.evaluate(solution).objectives))
+            except ZeroDivisionError:  # on a bound of some RE problems: a failed trial
+                f.append([np.nan] * source.number_of_objectives())
         return np.array(f, dtype=float), np.empty((len(values), 0))
 
     return Engineering(
@@ -82,9 +94,11 @@ def scaled_hypervolume(f: Floats, ideal: Floats, nadir: Floats) -> float:
     """The part of the box from the ideal to 1.1 times the nadir that `f` dominates."""
     scaled = (f - ideal) / (nadir - ideal) / 1.1
     inside = scaled[(scaled < 1).all(axis=1)]
-    return float(moocore.hypervolume(inside, ref=np.ones(len(ideal)))) if len(inside) else 0.0
+    volume = moocore.hypervolume if len(ideal) <= 6 else moocore.hv_approx
+    return float(volume(inside, ref=np.ones(len(ideal)))) if len(inside) else 0.0
 
 
 @cache
 def _best_known() -> dict[str, Any]:
-    return dict(json.loads((DATA / "engineering.json").read_text(encoding="utf-8")))
+    files = (DATA / "engineering.json", DATA / "further.json")
+    return {name: best for file in files for name, best in json.loads(file.read_text("utf-8")).items()}

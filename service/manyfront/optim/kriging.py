@@ -17,7 +17,7 @@ from sklearn.gaussian_process.kernels import Matern
 
 from manyfront.optim.arrays import Floats
 from manyfront.optim.grid import Grid
-from manyfront.optim.likelihood import matern, most_probable
+from manyfront.optim.likelihood import matern, matern_distance, most_probable
 from manyfront.optim.warp import Warp
 
 
@@ -81,6 +81,10 @@ class Kriging:
         explained = blas.dtrmm(1.0, self._inverse_factor, correlation.T, lower=True, overwrite_b=True)
         unexplained = np.maximum(1 - np.einsum("ij,ij->j", explained, explained), 0)
         return mean, np.sqrt(self._variance * unexplained)
+
+    def nearest_result(self, x: Floats) -> Floats:
+        """The result of the nearest training design, with each feature weighted by its length scale."""
+        return np.asarray(self.y[matern_distance(self._scaled(x), self._scaled(self.x)).argmin(axis=1)])
 
     def leave_one_out(self) -> tuple[Floats, Floats]:
         """Each training result as the others predict it: mean and deviation with noise, in warped units."""

@@ -4,6 +4,8 @@ scikit-learn's own search builds an n × n × d gradient tensor. One n × n prod
 Hyperparameters are one flat array: d log length scales, the log nugget, and the bend of the warp.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy.linalg import lapack
 from scipy.optimize import minimize
@@ -20,6 +22,7 @@ _NUGGET_BOUNDS = (np.log(1e-10), np.log(10.0))
 _BEND_BOUNDS = (-4.0, 12.0)
 # From a smaller nugget the gradient is too flat for the search to discover noise.
 _NUGGET_START = np.log(1e-5)
+_SHARPEST_KNEE = 10.0  # the logarithm is shifted by no less than the median over this
 _NOT_POSITIVE_DEFINITE = 1e10
 
 
@@ -46,24 +49,41 @@ def prior_median(n_features: int) -> Floats:
     return np.append(np.full(n_features, np.log(0.5 * np.sqrt(n_features))), [NUGGET_MEDIAN, 0.0])
 
 
-def most_probable(x: Floats, y: Floats, start: Floats | None, *, warp: bool, iterations: int) -> Floats:
-    """The hyperparameters at the posterior's mode, searched from `start` or else from the prior's."""
+def most_probable(x: Floats, y: Floats, earlier: Floats | None, *, warp: bool, iterations: int) -> Floats:
+    """The hyperparameters at the posterior's mode.
+
+    The search starts from the prior's, since a mode found on fewer results can be a trap: ripples pass for
+    noise there. It goes on from `earlier` only if that is still the more probable.
+    """
     d = x.shape[1]
     if y.min() == y.max():
         return prior_median(d)
-    start = prior_median(d) if start is None else start.copy()
-    start[d] = max(start[d], _NUGGET_START)
-    bounds = [_LENGTH_BOUNDS] * d + [_NUGGET_BOUNDS, _BEND_BOUNDS if warp else (0.0, 0.0)]
-    found = minimize(
+    data = (x - x.mean(axis=0), Warp.spanning(y).apply(y).clip(0, 1))
+    bounds = [_LENGTH_BOUNDS] * d + [_NUGGET_BOUNDS, _bend_bounds(data[1]) if warp else (0.0, 0.0)]
+    options = {"maxiter": iterations, "maxfun": 2 * iterations, "ftol": 1e-4}
+    descend = partial(
+        minimize,
         negative_log_posterior,
-        start,
-        args=(x - x.mean(axis=0), Warp.spanning(y).apply(y).clip(0, 1)),
+        args=data,
         jac=True,
         method="L-BFGS-B",
         bounds=bounds,
-        options={"maxiter": iterations, "maxfun": 2 * iterations, "ftol": 1e-4},
+        options=options,
     )
+    start = prior_median(d)
+    start[d] = _NUGGET_START
+    found = descend(start)
+    if earlier is not None and negative_log_posterior(earlier, *data)[0] < found.fun:
+        found = descend(earlier)
     return np.asarray(found.x)
+
+
+def _bend_bounds(y: Floats) -> tuple[float, float]:
+    """Results that tie at an end would reward an ever steeper warp, so its knee is kept near the others."""
+    above, below = np.median(y[y > 1e-12]), np.median(1 - y[y < 1 - 1e-12])
+    return max(-np.log1p(_SHARPEST_KNEE / below), _BEND_BOUNDS[0]), min(
+        np.log1p(_SHARPEST_KNEE / above), _BEND_BOUNDS[1]
+    )
 
 
 def negative_log_posterior(hyper: Floats, x: Floats, y: Floats) -> tuple[float, Floats]:

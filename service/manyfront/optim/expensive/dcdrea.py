@@ -7,6 +7,7 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.metrics import pairwise_distances_argmin
 
 from manyfront.optim import directions
 from manyfront.optim.arrays import Bools, Floats, Ints
@@ -57,8 +58,7 @@ def label(history: History) -> tuple[Ints, Floats]:
     """
     rows = np.flatnonzero(history.useful)
     if not len(rows):
-        nearest = np.lexsort([history.shortfall, ~history.allowed, ~history.succeeded])[:_FEW]
-        return nearest[history.succeeded[nearest]], history.shortfall
+        return history.nearest_to_useful(_FEW), history.shortfall
     f = history.f[rows] - history.f[rows].min(axis=0)
     f /= history.units(spans(history, f))
     distance = np.full(len(history.x), np.inf)
@@ -102,7 +102,7 @@ def breed_screened(
 def fit_local_kriging(batch: Batch, candidates: Floats, distance: Floats, rng: Generator) -> Kriging:
     grid = batch.history.space.grid
     x = features(grid, batch.history.x)
-    rows = np.unique((np.square(x).sum(axis=1) / 2 - candidates @ x.T).argmin(axis=1))  # nearest neighbours
+    rows = np.unique(pairwise_distances_argmin(candidates, x))
     if len(rows) < _FEW:
         rows = np.arange(len(x))
     rows = rng.permutation(rows)[:_MOST_KRIGING_ROWS]

@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
 from scipy.special import ndtri
 from scipy.stats import qmc
 
@@ -19,35 +20,41 @@ from manyfront.optim.directions import unit_rows
 Scores = NDArray[np.float32]  # (rows, probes)
 Measure = Callable[[Floats], Scores]
 
-RAYS = 1024
-POWER = 10
+_RAYS = 1024
+_HIGHEST_POWER = 10  # beyond it, a few rays would outweigh all the others
+_FAR = 10.0  # in extents of the front
 
 
 def hypervolume(ideal: Floats, reference: Floats, rng: Generator) -> Measure:
     """The probes are rays from the reference. A row's score is the volume out to where it stops each."""
     m = len(ideal)
-    normal = ndtri(0.5 + qmc.Sobol(m, rng=rng).random(RAYS) / 2)
+    normal = ndtri(0.5 + qmc.Sobol(m, rng=rng).random(_RAYS) / 2)
     slowness = np.ascontiguousarray(1 / np.maximum(unit_rows(normal), 1e-6).T, dtype=np.float32)
-    sides = np.where(reference > ideal, reference - ideal, np.inf)
+    sides = np.where(reference > ideal, reference - ideal, 1.0)
 
     def measure(f: Floats) -> Scores:
-        room = (np.clip(reference - f, 0, 100 * sides) / sides).astype(np.float32)
+        room = (np.clip(reference - f, 0, _FAR * sides) / sides).astype(np.float32)
         reach = room[:, :1] * slowness[0]
         for j in range(1, m):
             np.minimum(reach, room[:, j, None] * slowness[j], out=reach)
-        return np.asarray(reach ** min(m, POWER))
+        return np.asarray(reach ** min(m, _HIGHEST_POWER))
 
     return measure
 
 
 def coverage(front: Floats, units: Floats) -> Measure:
     """The probes are the points of the predicted front, and a row's score is minus its distance from each."""
-    from scipy.spatial.distance import cdist
 
     def measure(f: Floats) -> Scores:
-        return -np.minimum(cdist(f / units, front / units), 10).astype(np.float32)
+        return np.asarray(-np.minimum(cdist(f / units, front / units), _FAR), dtype=np.float32)
 
     return measure
+
+
+def best(measure: Measure, f: Floats) -> Scores:
+    """For each probe, the best score among the rows of `f`. In parts, since a front may be very long."""
+    parts = np.array_split(np.vstack([f, np.full(f.shape[1], np.inf)]), 1 + len(f) // 1000)
+    return np.asarray(np.max([measure(part).max(axis=0) for part in parts], axis=0))
 
 
 def greedy(scores: Scores, held: Scores, weights: Floats, count: int) -> Ints:

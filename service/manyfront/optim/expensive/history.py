@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.random import Generator
 
 from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.contract import Request
@@ -22,7 +22,6 @@ class History:
     f: Floats  # NaN where the trial failed or reported a penalty
     g: Floats
     allowed: Bools
-    sources: NDArray[np.str_]
     worst: Floats  # infinite where the user gave none
     pending: Floats
     taken: Floats  # every design that may not be chosen again
@@ -41,7 +40,6 @@ class History:
             f=f,
             g=g,
             allowed=done.allowed,
-            sources=done.sources,
             worst=np.where(np.isnan(problem.worst), np.inf, problem.worst),
             pending=request.pending,
             taken=np.vstack([done.x, request.pending, request.spent]),
@@ -69,6 +67,15 @@ class History:
         """The rows of the useful results that no other dominates."""
         rows = np.flatnonzero(self.useful)
         return rows[nondominated(self.f[rows])]
+
+    def leaders(self, most: int, rng: Generator) -> Ints:
+        """Rows of the front in random order; without one, the few that come nearest to being useful."""
+        rows = self.front if len(self.front) else self.nearest_to_useful(10)
+        return rng.permutation(rows)[:most]
+
+    def nearest_to_useful(self, most: int) -> Ints:
+        rows = np.lexsort([self.shortfall, ~self.allowed, ~self.succeeded])[:most]
+        return rows[self.succeeded[rows]]
 
     def units(self, spans: Floats) -> Floats:
         """What to divide the objectives by: their own spans, or one for all if they are left unscaled."""

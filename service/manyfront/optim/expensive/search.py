@@ -1,41 +1,54 @@
 """An evolutionary search of the models for the front that they predict."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.random import Generator
 
 from manyfront.optim.arrays import Bools, Floats, Ints
-from manyfront.optim.dominance import pareto_ranks
+from manyfront.optim.dominance import nondominated, pareto_ranks
 from manyfront.optim.expensive.breeding import cross, differ, nudge
 from manyfront.optim.expensive.surrogate import Forecast, Surrogate
 
 POPULATION = 80
 GENERATIONS = 5
-CHILDREN = 50
-_LONG_SHOT = np.log(0.25)  # relative to the best chance
+_LONG_SHOT = np.log(0.25)
 
 
-def search(surrogate: Surrogate, seeds: Floats, size: int, optimism: float, rng: Generator) -> Forecast:
-    """`size` designs or fewer, the predicted front first."""
-    space = surrogate.history.space
-    population = _survivors(surrogate.forecast(seeds, optimism), size, surrogate)
-    count = CHILDREN * size // POPULATION
+@dataclass(frozen=True)
+class Found:
+    population: Forecast  # spread widely, to the very ends of the front
+    front: Forecast  # all of the last generation that nothing in it dominates
+    best_log_chance: float
+
+    def plausible(self, forecast: Forecast) -> Bools:
+        return _plausible(forecast, self.best_log_chance)
+
+
+def search(surrogate: Surrogate, seeds: Floats, size: int, optimism: float, rng: Generator) -> Found:
+    space, count = surrogate.history.space, 2 * size // 3
+    merged = surrogate.forecast(seeds, optimism)
+    population = _survivors(merged, size, surrogate)
     for _ in range(GENERATIONS):
         parents = population.x
         children = [cross(parents, count, space, rng), differ(parents, count, space, rng)]
         children.append(nudge(parents, count, 0.2, space, rng))
         merged = population + surrogate.forecast(np.vstack(children), optimism)
         population = _survivors(merged, size, surrogate)
-    return population
+    best = float(merged.log_chance.max())
+    likely = merged.take(_plausible(merged, best))
+    return Found(population, likely.take(nondominated(likely.f)), best)
 
 
-def plausible(forecast: Forecast) -> Bools:
-    return np.asarray(forecast.log_chance >= forecast.log_chance.max() + _LONG_SHOT)
+def _plausible(forecast: Forecast, best_log_chance: float) -> Bools:
+    """Relative to the best chance, so that it holds for some even where nothing feasible is in sight."""
+    return np.asarray(forecast.log_chance >= best_log_chance + _LONG_SHOT)
 
 
 def _survivors(forecast: Forecast, size: int, surrogate: Surrogate) -> Forecast:
     """Plausible designs by Pareto rank, then the likeliest of the rest."""
     forecast = forecast.take(surrogate.history.space.is_new(forecast.x, forecast.x[:0]))
-    rows = np.flatnonzero(plausible(forecast))
+    rows = np.flatnonzero(_plausible(forecast, forecast.log_chance.max()))
     ranks = np.full(len(forecast), len(forecast))
     ranks[rows] = pareto_ranks(forecast.f[rows])
     front = np.flatnonzero(ranks == 0)

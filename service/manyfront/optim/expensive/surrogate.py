@@ -1,6 +1,6 @@
 """A Kriging model of each objective, of each limit, and of where the simulator fails."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -8,14 +8,16 @@ from scipy.special import log_ndtr
 
 from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.contract import State
+from manyfront.optim.expensive.distance import Frame
 from manyfront.optim.expensive.history import History
-from manyfront.optim.expensive.training import most_telling
+from manyfront.optim.expensive.training import Output, train
 from manyfront.optim.kriging import Kriging, features
 
-_GROWTH, _LONGEST_WAIT = 1.2, 50  # hyperparameters are tuned again once the results have grown by either
+DISTANCE_LEAD = 3.0  # the model of the distance is used if its error is this many times smaller
+CAUTION_PER_MISS, MOST_CAUTION, RECENT = 0.6, 4.0, 20
 _MOST_RUNNING = 200
-WARM = True
-FLOOR = True
+# A sharp edge makes for short length scales, and then Kriging forgets a failure a short way beyond it.
+_LOG_CHANCE_BESIDE_FAILURE = np.log(0.01)
 
 
 @dataclass(frozen=True)
@@ -39,61 +41,78 @@ class Surrogate:
     history: History
     objectives: list[Kriging]
     limits: list[Kriging]  # each is kept at or below 0
+    cautions: list[float]  # for each limit, a safety margin in standard deviations
+    failures: Kriging | None  # the last of the limits, once a trial has failed
+    frame: Frame
+    distance: Kriging | None
+    error: float  # 0 if the models predict the distance from the ideal exactly, 1 if they know nothing
 
     @classmethod
     def fit(cls, history: History, state: State, rng: Generator) -> tuple["Surrogate", State]:
-        """The models, and the state that lets the next call reuse their hyperparameters."""
-        x, m = features(history.space.grid, history.x), history.f.shape[1]
-        outputs = [*history.f.T, *map(_signed, history.g.T), np.where(history.succeeded, -1.0, 1.0)]
-        hyper = np.array(state.get("hyper", np.full((len(outputs), x.shape[1] + 2), np.nan)))
-        tuned_at = int(state.get("tuned_at", np.array(0)))
-        due = not tuned_at <= len(x) < min(_GROWTH * tuned_at, tuned_at + _LONGEST_WAIT)
-        most = int(np.clip(2000 // len(outputs), 150, 400))
-        order = most_telling(history, x, most, rng)
-        models = {}
-        for j, y in enumerate(outputs):
-            rows = order[~np.isnan(y[order])][:most]
-            if j >= m and y[rows].min() == y[rows].max():
-                continue
-            untuned = np.isnan(hyper[j]).any()
-            if due or untuned:
-                some = rng.permutation(rows)[: max(150, 3 * x.shape[1])]
-                start, warp = None if untuned or not WARM else hyper[j], j < len(outputs) - 1
-                hyper[j] = Kriging.fit(x[some], y[some], start=start, warp=warp).hyper
-            models[j] = Kriging(x[rows], y[rows], hyper[j])
-        fitted = list(models.values())
-        kept = {"hyper": hyper, "tuned_at": np.array(len(x) if due else tuned_at)}
-        return cls(history, fitted[:m], fitted[m:]), {**state, **kept}
+        m, frame = history.f.shape[1], Frame.of(history)
+        limits = [Output(_signed(excess)) for excess in history.g.T]
+        limits.append(Output(np.where(history.succeeded, -1.0, 1.0), warp=False))
+        outputs = [*map(Output, history.f.T), Output(frame.distance(history.f)), *limits]
+        models, state = train(history, outputs, state, rng)
+        derived, own = frame.errors(models[:m], models[m])
+        varying = [j for j in range(m + 1, len(models)) if len(models[j].y) > 1]
+        return cls(
+            history=history,
+            objectives=models[:m],
+            limits=[models[j] for j in varying],
+            cautions=[_caution(outputs[j].y) for j in varying],
+            failures=None if history.succeeded.all() else models[-1],
+            frame=frame,
+            distance=models[m] if DISTANCE_LEAD * own < derived else None,
+            error=min(derived, own),
+        ), state
 
     def believing(self, x: Floats) -> "Surrogate":
         """The models as if `x` had given what they predict, so that doubt draws no second design there."""
         encoded = features(self.history.space.grid, x[-_MOST_RUNNING:])
-        return Surrogate(self.history, [model.believing(encoded) for model in self.objectives], self.limits)
+        # Once something is feasible, doubt about a limit repels, and is better kept.
+        limits = self.limits if len(self.history.front) else [k.believing(encoded) for k in self.limits]
+        return replace(
+            self,
+            objectives=[model.believing(encoded) for model in self.objectives],
+            limits=limits,
+            distance=self.distance and self.distance.believing(encoded),
+        )
 
     def forecast(self, x: Floats, optimism: float) -> Forecast:
         """`optimism` is in standard deviations."""
         encoded = features(self.history.space.grid, x)
         f, log_chance = np.empty((len(x), len(self.objectives))), np.zeros(len(x))
         for j, (model, worst) in enumerate(zip(self.objectives, self.history.worst, strict=True)):
-            mean, sd = model.predict(encoded)
-            f[:, j] = model.warp.invert(mean - optimism * sd)
-            if (
-                FLOOR and model.warp.low >= 0
-            ):  # A mass or an error that was never negative is not expected to be.
-                f[:, j] = np.maximum(f[:, j], 0)
+            f[:, j] = _hope(model, encoded, 0 if self.distance else optimism)
             if np.isfinite(worst):
-                log_chance += _log_chance_below(worst, model, mean, sd)
-        for model in self.limits:
-            log_chance += _log_chance_below(0.0, model, *model.predict(encoded))
+                log_chance += _log_chance_below(worst, model, encoded, 0)
+        if self.distance:
+            f = self.frame.moved_to(f, _hope(self.distance, encoded, optimism))
+        for model, caution in zip(self.limits, self.cautions, strict=True):
+            log_chance += _log_chance_below(0, model, encoded, caution)
+        if self.failures:
+            log_chance += _LOG_CHANCE_BESIDE_FAILURE * (self.failures.nearest_result(encoded) > 0)
         return Forecast(x, f, log_chance)
 
-    def unexplained(self) -> Floats:
-        """For each objective, the error of predicting each result from the others, over their spread."""
-        errors = []
-        for model in self.objectives:
-            warped = model.warp.apply(model.y)
-            errors.append(np.std(model.leave_one_out()[0] - warped) / (np.std(warped) or 1))
-        return np.array(errors)
+
+def _hope(model: Kriging, x: Floats, optimism: float) -> Floats:
+    mean, sd = model.predict(x) if optimism else (model.mean(x), 0)
+    hoped = model.warp.invert(mean - optimism * sd)
+    # A mass, or a sum of violations, that has never been negative is not expected to be.
+    return np.maximum(hoped, 0) if model.warp.low >= 0 else hoped
+
+
+def _log_chance_below(bound: float, model: Kriging, x: Floats, caution: float) -> Floats:
+    mean, sd = model.predict(x)
+    with np.errstate(over="ignore"):
+        margin = np.clip(model.warp.apply(np.array(bound)), -10, 10) - mean
+    return np.asarray(log_ndtr(margin / np.hypot(sd, max(model.noise, 1e-9)) - caution))
+
+
+def _caution(excess: Floats) -> float:
+    """The search seeks out a model's errors, so each recent miss widens the margin from its limit."""
+    return min(CAUTION_PER_MISS * int((excess[-RECENT:] > 0).sum()), MOST_CAUTION)
 
 
 def _signed(excess: Floats) -> Floats:
@@ -101,9 +120,3 @@ def _signed(excess: Floats) -> Floats:
     if (excess < 0).any() or not (excess > 0).any():
         return excess
     return np.where(excess == 0, -np.median(excess[excess > 0]), excess)
-
-
-def _log_chance_below(bound: float, model: Kriging, mean: Floats, sd: Floats) -> Floats:
-    with np.errstate(over="ignore"):
-        margin = np.clip(model.warp.apply(np.array(bound)), -10, 10) - mean
-    return np.asarray(log_ndtr(margin / np.hypot(sd, max(model.noise, 1e-9))))
