@@ -7,7 +7,7 @@ from collections.abc import Callable
 import typer
 
 from manyfront import ServiceError
-from manyfront.cli import insight, results, studies, transfer
+from manyfront.cli import insight, report, results, studies, transfer
 from manyfront.cli.backup import backup
 from manyfront.cli.output import CommandError, warn
 from manyfront.cli.run import run
@@ -39,6 +39,7 @@ COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
         "predict": insight.predict,
         "model": insight.model,
         "export": transfer.export,
+        "report": report.report,
     },
     "Serve": {"serve": serve, "backup": backup},
 }

@@ -1,6 +1,17 @@
 """The routes, by resource."""
 
-from manyfront.api.routes import exports, fronts, imports, insight, service, studies, tokens, trials, work
+from manyfront.api.routes import (
+    dashboard,
+    exports,
+    fronts,
+    imports,
+    insight,
+    service,
+    studies,
+    tokens,
+    trials,
+    work,
+)
 
 ROUTERS = [
     studies.router,
@@ -12,4 +23,5 @@ ROUTERS = [
     insight.router,
     tokens.router,
     service.router,
+    dashboard.router,
 ]

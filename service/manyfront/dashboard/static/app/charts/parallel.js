@@ -1,0 +1,104 @@
+// Parallel coordinates: a line for each design and an axis for each column. Better is up on every objective.
+
+import { useWidth } from "../data/hooks.js";
+import { d3, html, useMemo } from "../libraries.js";
+import { Mark } from "../parts/marks.js";
+import { labelWidth, ticksOf } from "./axes.js";
+import { Brush, limitBetween, pixelsOf } from "./brush.js";
+import { usePointing } from "./tooltip.js";
+
+const HEIGHT = 290;
+const [TOP, BOTTOM] = [12, HEIGHT - 12];
+const BRUSHABLE = [1, HEIGHT - 1];
+const NARROWEST_GAP = 76;
+const WIDEST_MARGIN = 70;
+const REACH = 8;
+const MOST_PATHS = 150; // lines share paths, so a huge front stays light and still shows where it is dense
+
+function layOut(columns, available) {
+  const scales = columns.map((column) => column.scale(column.sign > 0 ? [TOP, BOTTOM] : [BOTTOM, TOP]));
+  const ticks = columns.map((column, index) => ticksOf(scales[index], 4, column));
+  const narrowest = Math.max(NARROWEST_GAP, labelWidth(ticks.flat()) + 16);
+  const width = Math.max(available, narrowest * columns.length);
+  const left = Math.max(Math.min(WIDEST_MARGIN, width / columns.length / 2), labelWidth(ticks[0]) + 10);
+  const right = Math.min(WIDEST_MARGIN, width / columns.length / 2);
+  const x = d3.scalePoint(d3.range(columns.length), [left, width - right]);
+  const headWidth = columns.length > 1 ? Math.min(x.step() - 6, 2 * right) : width / 2;
+  const axes = columns.map((column, index) => ({ column, x: x(index), y: scales[index], ticks: ticks[index] }));
+  return { axes, width, headWidth };
+}
+
+const pointsOf = (trial, axes) => axes.map(({ column, x, y }) => [x, y(column.value(trial))]);
+
+function lineOf(trial, axes) {
+  const points = pointsOf(trial, axes);
+  const [[x, y]] = points;
+  return d3.line().digits(1)(points.length > 1 ? points : [[x - 30, y], [x + 30, y]]);
+}
+
+function bundle(trials, axes, kind) {
+  const shares = d3.groups(trials, (_, index) => index % MOST_PATHS);
+  const opacity = Math.min(0.6, Math.max(0.07, 2.6 / Math.sqrt(trials.length)));
+  return html`<g class="lines ${kind}" stroke-opacity=${opacity}>
+    ${shares.map(([, share]) => html`<path d=${share.map((trial) => lineOf(trial, axes)).join("")} />`)}
+  </g>`;
+}
+
+function nearestLine(trials, axes, x, y) {
+  const next = axes.findIndex((axis) => axis.x > x);
+  if (next < 1) return null;
+  const pair = [axes[next - 1], axes[next]];
+  const distance = (trial) => {
+    const [[x0, y0], [x1, y1]] = pointsOf(trial, pair);
+    return Math.abs((y1 - y0) * (x - x0) - (x1 - x0) * (y - y0)) / Math.hypot(x1 - x0, y1 - y0);
+  };
+  const trial = d3.least(trials, distance);
+  return trial && distance(trial) <= REACH ? trial : null;
+}
+
+function Axis({ axis: { column, x, y, ticks }, view }) {
+  const limit = view.choice.limits[column.index];
+  const bounds = column.bounds.map(y).filter((at) => at >= TOP - 1 && at <= BOTTOM + 1);
+  return html`<g class="axis" transform="translate(${x},0)">
+    <line y1=${TOP} y2=${BOTTOM} />
+    ${ticks.map(({ at, label }) => html`
+      <line x1="-3" y1=${at} y2=${at} /><text x="-7" y=${at} dy="0.32em" text-anchor="end">${label}</text>`)}
+    ${bounds.map((at) => html`<line class="bound" x1="-5" x2="14" y1=${at} y2=${at} />`)}
+    <${Brush} make=${d3.brushY} extent=${[[-11, BRUSHABLE[0]], [11, BRUSHABLE[1]]]}
+      selection=${limit ? pixelsOf(column, y, limit, BRUSHABLE) : null}
+      onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels))} />
+  </g>`;
+}
+
+const Head = ({ axis: { column, x }, width }) => html`
+  <div class="axis-head ${column.group}" style=${{ left: x - width / 2, width }} title=${column.name}>
+    <bdi>${column.name}</bdi>
+    <span class="note">${column.note}${column.isLog ? ", log" : ""}</span>
+  </div>`;
+
+export function Parallel({ view, columns }) {
+  const [element, available] = useWidth();
+  const { axes, width, headWidth } = useMemo(() => layOut(columns, available), [columns, available]);
+  const lines = useMemo(() => {
+    const outside = [...d3.difference(view.front.trials, view.within)];
+    return [bundle(outside, axes, "outside"), bundle(view.within, axes, "within")];
+  }, [axes, view.within]);
+  const pointable = () => [...view.chosen.map((each) => each.trial), ...view.within];
+  const [handlers, tooltip] = usePointing(view, (x, y, event) =>
+    event.target.closest(".brush") ? null : nearestLine(pointable(), axes, x, y));
+
+  return html`<div class="scrolling parallel" ref=${element} tabindex=${width > available ? 0 : undefined}>
+    <div class="axis-heads" style=${{ width }}>${axes.map((axis) => html`<${Head} axis=${axis} width=${headWidth} />`)}</div>
+    <svg width=${width} height=${HEIGHT} role="img" class=${tooltip ? "pointing" : ""} ...${handlers}
+      aria-label="Parallel coordinates of the front. The table of designs has the same values.">
+      <g>${lines}</g>
+      <g>${view.chosen.toReversed().map(({ trial, slot }) => html`
+        <path class="halo" d=${lineOf(trial, axes)} /><path class="chosen slot-${slot}" d=${lineOf(trial, axes)} />`)}</g>
+      <g>${view.hovered && html`<path class="hovered" d=${lineOf(view.hovered, axes)} />`}</g>
+      <g>${axes.map((axis) => html`<${Axis} key=${axis.column.index} axis=${axis} view=${view} />`)}</g>
+      <g>${view.chosen.toReversed().map(({ trial, slot }) =>
+        pointsOf(trial, axes).map(([x, y]) => html`<${Mark} slot=${slot} x=${x} y=${y} size=${52} />`))}</g>
+    </svg>
+    ${tooltip}
+  </div>`;
+}
