@@ -29,8 +29,9 @@ down:
 	$(COMPOSE) --profile workers down
 
 docker/.env:
-	umask 077; for name in POSTGRES_PASSWORD MANYFRONT_TOKEN; do \
-		echo "$$name=$$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')"; done > $@
+	umask 077; echo COMPOSE_PROJECT_NAME=manyfront > $@
+	for name in POSTGRES_PASSWORD MANYFRONT_TOKEN; do \
+		echo "$$name=$$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')"; done >> $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

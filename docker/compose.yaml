@@ -7,7 +7,7 @@ services:
       POSTGRES_USER: manyfront
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run make up to make the secrets}
     volumes:
-      - manyfront-database:/var/lib/postgresql/data
+      - database:/var/lib/postgresql/data
     healthcheck:
       # Over TCP, since the image's first, temporary server listens only on its socket.
       test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "manyfront"]
@@ -48,4 +48,4 @@ services:
         condition: service_healthy
 
 volumes:
-  manyfront-database:
+  database:

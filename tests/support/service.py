@@ -12,8 +12,8 @@ import psutil
 class Service:
     """Keyword settings become `MANYFRONT_*` variables. It keeps its port across restarts."""
 
-    def __init__(self, database, log, *flags, preexec_fn=None, **settings):
-        self.database, self.log, self.flags, self.preexec_fn = str(database), log, flags, preexec_fn
+    def __init__(self, database, log, *flags, **settings):
+        self.database, self.log, self.flags = str(database), log, flags
         self.settings = {"database": self.database, "warm_up": False} | settings
         self.url, self.process = None, None
 
@@ -45,7 +45,6 @@ class Service:
                 stdout=subprocess.PIPE,
                 stderr=log,
                 text=True,
-                preexec_fn=self.preexec_fn,
             )
 
     def wait_until_ready(self):

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from anyio.to_thread import run_sync
 from fastapi import APIRouter, Depends, Header, Path, Request, Response
+from fastapi.responses import JSONResponse
 from fastapi.routing import APIRoute
 from starlette.requests import ClientDisconnect
 
@@ -45,10 +46,8 @@ class Call:
     body: Any = None  # parsed JSON, or the bytes of a table
 
 
-class Json(Response):
+class Json(JSONResponse):
     """An answer written as it stands. The route's `response_model` only describes it."""
-
-    media_type = "application/json"
 
     def render(self, content: Any) -> bytes:
         return write_json(content)

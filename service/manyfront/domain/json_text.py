@@ -1,6 +1,5 @@
 """JSON as real clients write it, and strict JSON back."""
 
-import codecs
 import json
 import re
 from typing import Any
@@ -8,13 +7,9 @@ from typing import Any
 import numpy as np
 from pydantic_core import from_json, to_json
 
+from manyfront.domain.encoding import decode_mixed, wide_encoding
 from manyfront.domain.errors import Invalid
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 # A string, or a bare word or number as C, Fortran, R and bc print them: -nan, Inf, NA, .5, 1., 1.5D+03.
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"\\]++|\\.)*+"?)
@@ -46,13 +41,8 @@ def write_json(value: Any) -> bytes:
 
 
 def _decode(body: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if body.startswith(mark):
-            return body.decode(encoding, errors="replace")
-    try:
-        return body.decode()
-    except UnicodeDecodeError:  # Windows PowerShell posts its code page
-        return body.decode("cp1252", errors="replace")
+    wide = wide_encoding(body)  # Windows PowerShell posts UTF-16, or its code page
+    return (body.decode(wide, errors="replace") if wide else decode_mixed(body)).removeprefix("\ufeff")
 
 
 def _nesting(body: bytes) -> int:

@@ -1,26 +1,13 @@
 """Help with choosing a design. These routes change nothing, so a retry needs no key."""
 
-from functools import lru_cache
-from typing import Annotated
-
-from fastapi import Depends, Response
+from fastapi import Response
 
 from manyfront.api.routing import Json, TheService, TheStudy, needs, study_router
 from manyfront.domain.insight import ModelReport, Predict, Predictions
 from manyfront.domain.recommendation import Recommend, Recommendation
-from manyfront.studies.insight.modelling import Modelling
 from manyfront.studies.insight.recommend import short_list
 
 router = study_router("choosing")
-
-_one_for_each_service = lru_cache(maxsize=4)(Modelling)
-
-
-async def _modelling(service: TheService) -> Modelling:
-    return _one_for_each_service(service.store, service.fits)
-
-
-TheModelling = Annotated[Modelling, Depends(_modelling)]
 
 
 @router.post("/recommend", response_model=Recommendation, openapi_extra=needs("viewer"))
@@ -33,12 +20,12 @@ def recommend(study: TheStudy, service: TheService, body: Recommend | None = Non
 
 
 @router.post("/predict", response_model=Predictions, openapi_extra=needs("viewer"))
-async def predict(study: TheStudy, body: Predict, modelling: TheModelling) -> Response:
+async def predict(study: TheStudy, body: Predict, service: TheService) -> Response:
     """The mean and a 90% interval of each objective and constraint, with a warning outside the data."""
-    return Response(await modelling.predict(study, body.designs), media_type=Json.media_type)
+    return Response(await service.modelling.predict(study, body.designs), media_type=Json.media_type)
 
 
 @router.get("/model", response_model=ModelReport, openapi_extra=needs("viewer"))
-async def read_model(study: TheStudy, modelling: TheModelling) -> Json:
+async def read_model(study: TheStudy, service: TheService) -> Json:
     """Leave-one-out accuracy, which variables matter, and whether the predictions can be trusted."""
-    return Json(await modelling.report(study))
+    return Json(await service.modelling.report(study))
