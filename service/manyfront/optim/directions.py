@@ -48,6 +48,9 @@ def at_most(m: int, n: int) -> Floats:
 
 def unit_rows(f: Floats) -> Floats:
     """Each row at length 1. A row of zeros has no direction, and is given the diagonal."""
+    squares = np.einsum("ij,ij->i", f, f)
+    if squares.min(initial=1) > 1e-200 and squares.max(initial=1) < 1e200:
+        return np.asarray(f / np.sqrt(squares)[:, None])
     largest = np.abs(f).max(axis=1, keepdims=True)
     rows = np.divide(f, largest, out=np.ones(f.shape), where=largest > 0)  # so that squares cannot overflow
     return np.asarray(rows / np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None])

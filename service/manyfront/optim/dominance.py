@@ -27,6 +27,8 @@ def total_violation(g: Floats) -> Floats:
     penalty values decide how much it counts. Totals from different calls therefore do not compare.
     """
     total = np.zeros(len(g))
+    if g.size == 0:
+        return total
     limits = np.finfo(float)
     with np.errstate(over="ignore"):
         for column in g.T[(g > 0).any(axis=0)]:

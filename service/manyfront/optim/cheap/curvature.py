@@ -1,6 +1,7 @@
 """A front modelled as the surface Σ fᵖ = 1: convex for p < 1, flat for p = 1, concave for p > 1."""
 
 from functools import lru_cache
+from statistics import mode
 
 import numpy as np
 
@@ -15,15 +16,19 @@ _SETTLING_GENERATIONS = 50
 
 def estimate(front: Floats) -> float:
     """The p under which the scaled, non-dominated points have the most nearly equal norms (equation 4)."""
-    front = front[front.any(axis=1)]
-    if len(front) < 3:
-        return 1.0
-    logs = np.log(np.maximum(front.T, 1e-30))
-    sums = sum(np.exp(np.outer(_CANDIDATES, objective)) for objective in logs)
-    norms = np.sort(np.exp(np.log(sums) / _CANDIDATES[:, None]), axis=1)
+    tenth_powers = np.maximum(front.T, 1e-30) ** 0.1
+    sums, powers = np.empty((len(_CANDIDATES), len(front))), np.ones(tenth_powers.shape)
+    for row in sums:  # multiplying up from one candidate to the next spares the exponentials
+        powers *= tenth_powers
+        np.add.reduce(powers, out=row)
+    log_norms = np.log(np.sort(sums)) / _CANDIDATES[:, None]
+    norms = np.exp(log_norms - log_norms[:, [len(front) // 2]])
     lower, upper = norms[:, [len(front) // 4]], norms[:, [3 * len(front) // 4]]
     inliers = norms <= upper + 1.5 * (upper - lower)
-    spreads = norms.std(axis=1, where=inliers) / norms.max(axis=1, where=inliers, initial=0)
+    counts = inliers.sum(axis=1)
+    norms *= inliers
+    deviations = (norms - (norms.sum(axis=1) / counts)[:, None]) * inliers
+    spreads = np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / counts) / norms.max(axis=1)
     return float(_CANDIDATES[np.argmin(spreads)])
 
 
@@ -32,8 +37,8 @@ def has_settled(estimates: Floats, m: int) -> bool:
 
 
 def with_estimate(estimates: Floats, front: Floats) -> Floats:
-    """The latest estimates, with one more unless they have settled."""
-    if has_settled(estimates, front.shape[1]):
+    """The latest estimates, with one more unless they have settled or the front has no shape yet."""
+    if has_settled(estimates, front.shape[1]) or (front != front[0]).any(axis=1).sum() < 2:
         return estimates
     return np.append(estimates, estimate(front))[-_SETTLING_GENERATIONS:]
 
@@ -41,8 +46,7 @@ def with_estimate(estimates: Floats, front: Floats) -> Floats:
 def current(estimates: Floats, m: int) -> float:
     """The last estimate; the commonest once they have settled; a flat front before there are any."""
     if has_settled(estimates, m):
-        values, counts = np.unique(estimates, return_counts=True)
-        return float(values[np.argmax(counts)])
+        return float(mode(estimates.tolist()))
     return float(estimates[-1]) if len(estimates) else 1.0
 
 
@@ -54,15 +58,18 @@ def equal_arc_cuts(p: float, h: int) -> tuple[float, ...]:
     return tuple(np.interp(np.linspace(0, length[-1], h + 1), length, x))
 
 
+@lru_cache(maxsize=8)
 def shaped_vectors(m: int, n: int, p: float) -> Floats:
-    """Algorithm 2: at most `n` vectors that lie evenly on the surface."""
+    """Algorithm 2: at most `n` vectors that lie evenly on the surface. Cached, and so read-only."""
 
     def layer(h: int) -> Floats:
         return np.array(equal_arc_cuts(p, h))[compositions(m, h)]
 
     outer, inner = divisions(m, n)
     vectors = np.vstack([layer(outer), shrunk(layer(inner))]) if inner else layer(outer)
-    return np.maximum(vectors, SMALLEST_WEIGHT)
+    vectors = np.maximum(vectors, SMALLEST_WEIGHT)
+    vectors.flags.writeable = False
+    return np.asarray(vectors)
 
 
 def distances(a: Floats, b: Floats, p: float) -> Floats:
@@ -78,7 +85,7 @@ def aggregated(vectors: Floats, f: Floats, p: float, penalty: float) -> Floats:
     """Algorithm 4: how well each point (column) serves each vector (row). Smaller is better."""
     if p >= 1:
         return pbi(vectors, f, penalty)
-    return tchebycheff(1 / np.maximum(vectors, SMALLEST_WEIGHT), f)
+    return tchebycheff(1 / np.maximum(vectors.T[:, :, None], SMALLEST_WEIGHT), np.ascontiguousarray(f.T))
 
 
 def _on_simplex(f: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """MaOEA-CE: decomposition shaped by the front's curvature (2023, doi:10.13328/j.cnki.jos.006648)."""
 
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 from numpy.random import Generator
@@ -8,10 +9,9 @@ from numpy.random import Generator
 from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.cheap import curvature
 from manyfront.optim.cheap.options import MaoeaCeOptions
-from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.cheap.run import Run
 from manyfront.optim.cheap.spread import least_crowded, room
-from manyfront.optim.cheap.standing import scaled, scaled_by, tiers
+from manyfront.optim.cheap.standing import FARTHEST, scaled_by, tiers
 from manyfront.optim.cheap.variation import tournament_children
 from manyfront.optim.contract import Proposal, Request
 from manyfront.optim.directions import cosines
@@ -23,7 +23,7 @@ class Fronts:
     """Points sorted into fronts, and normalised by the corners of the first."""
 
     f: Floats
-    rank: Ints
+    rank: Ints  # beyond any Pareto rank for the points that are not in tier 0
     corners: Ints
 
     @property
@@ -36,54 +36,57 @@ def propose(request: Request, options: MaoeaCeOptions, rng: Generator) -> Propos
     run, m = Run(request, options), request.problem.n_objectives
     estimates = run.memory.get("estimates", np.empty(0))
     for children in run.take_generations():
-        parents = select(
-            children + run.population, options.curvature or curvature.current(estimates, m), options
-        )
-        fronts = sort_and_normalise(parents.f, tiers(parents), options)
-        estimates = run.memory["estimates"] = curvature.with_estimate(estimates, fronts.f[fronts.first])
-        run.population = parents[mating_order(fronts, options.curvature or curvature.current(estimates, m))]
+        merged = children + run.population
+        fronts = sort_and_normalise(merged.f, tiers(merged))
+        kept = select(fronts, curvature.current(estimates, m), options)
+        f, rank = fronts.f[kept], fronts.rank[kept]
+        estimates = run.memory["estimates"] = curvature.with_estimate(estimates, f[rank == 0])
+        run.population = merged[kept[mating_order(f, rank, curvature.current(estimates, m))]]
     return run.proposal(
         "maoea-ce", lambda count: tournament_children(run.population, count, options, rng), rng
     )
 
 
-def sort_and_normalise(f: Floats, tier: Ints, options: MaoeaCeOptions) -> Fronts:
+def sort_and_normalise(f: Floats, tier: Ints) -> Fronts:
     """Equations 2 and 3."""
     rank = len(f) * tier
     rank[tier == 0] = pareto_ranks(f[tier == 0])
     first = np.flatnonzero(rank == 0)
     f = scaled_by(f, rank == 0)  # or the objectives' units would decide which point is nearest to an axis
     corners = first[np.argmin(f[first] ** 2 @ (1 - np.eye(f.shape[1])), axis=0)]
-    nadir = f[corners].max(axis=0) if options.nadir == "all_corners" else f[corners].diagonal()
+    nadir = nadir_of(f[corners])
     nadir = np.where(nadir > 1e-6, nadir, 1)  # corners that miss an objective's range say nothing about it
-    return Fronts(scaled(f, np.zeros_like(nadir), nadir), rank, np.unique(corners))
+    return Fronts(np.minimum(f / nadir, FARTHEST), rank, np.array(sorted(set(corners.tolist()))))
 
 
-def mating_order(fronts: Fronts, p: float) -> Ints:
+def nadir_of(corners: Floats) -> Floats:
+    return np.asarray(corners.max(axis=0))
+
+
+def mating_order(f: Floats, rank: Ints, p: float) -> Ints:
     """By rank, and within a rank the least crowded first."""
-    neighbours = int(np.ceil(0.1 * len(fronts.f)))
-    return np.lexsort([-room(curvature.distances(fronts.f, fronts.f, p), neighbours), fronts.rank])
+    return np.lexsort([-room(curvature.distances(f, f, p), ceil(0.1 * len(f))), rank])
 
 
-def select(merged: Pool, p: float, options: MaoeaCeOptions) -> Pool:
+def select(fronts: Fronts, p: float, options: MaoeaCeOptions) -> Ints:
     """Algorithm 3."""
-    tier = tiers(merged)
-    if np.sum(tier == 0) <= options.size:
-        return merged[np.argsort(tier, kind="stable")[: options.size]]
-    merged = merged[tier == 0]
-    fronts = sort_and_normalise(merged.f, tier[tier == 0], options)
-    kept = np.concatenate([fronts.corners, np.setdiff1d(_elite(fronts, p, options), fronts.corners)])
+    if np.count_nonzero(fronts.rank < len(fronts.rank)) <= options.size:
+        return np.argsort(fronts.rank, kind="stable")[: options.size]
+    elite = np.zeros(len(fronts.rank), dtype=bool)
+    elite[_elite(fronts, p, options)] = True
+    elite[fronts.corners] = False
+    kept = np.concatenate([fronts.corners, np.flatnonzero(elite)])
     if len(kept) <= options.size:
-        return merged[_filled(kept, fronts, p, options)]
+        return _filled(kept, fronts, p, options)
     distances = curvature.distances(fronts.f[kept], fronts.f[kept], p)
-    return merged[kept[least_crowded(distances, options.size, neighbours=5, protected=len(fronts.corners))]]
+    return kept[least_crowded(distances, options.size, neighbours=5, protected=len(fronts.corners))]
 
 
 def _elite(fronts: Fronts, p: float, options: MaoeaCeOptions) -> Ints:
     """Algorithm 4: the best non-dominated point for each vector that has one attached."""
     f = fronts.f[fronts.first]
     vectors = curvature.shaped_vectors(f.shape[1], options.size, p)
-    active = vectors[np.unique(cosines(f, vectors).argmax(axis=1))]
+    active = vectors[np.bincount(cosines(f, vectors).argmax(axis=1), minlength=len(vectors)) > 0]
     best: Ints = curvature.aggregated(active, f, p, options.pbi_penalty).argmin(axis=1)
     return fronts.first[best]
 
@@ -91,22 +94,24 @@ def _elite(fronts: Fronts, p: float, options: MaoeaCeOptions) -> Ints:
 def _filled(elite: Ints, fronts: Fronts, p: float, options: MaoeaCeOptions) -> Ints:
     """Algorithm 5: fill up to N from the emptiest places, discarding a poorly converged point each time."""
     kept = elite.tolist()
-    left: Bools = np.ones(len(fronts.f), dtype=bool)
+    left: Bools = fronts.rank < len(fronts.rank)
+    spare = np.count_nonzero(left) - options.size
     left[elite] = False
-    spare = len(fronts.f) - options.size
     worst_first = iter(np.argsort(-fronts.f.sum(axis=1), kind="stable").tolist())
     while len(kept) < options.size:
         front = np.flatnonzero(left & (fronts.rank == fronts.rank[left].min()))
-        f = fronts.f[front]
-        gap = curvature.distances(f, fronts.f[kept], p).min(axis=1)
+        f, position = fronts.f[front], {point: k for k, point in enumerate(front.tolist())}
+        gap = curvature.distances(fronts.f[kept], f, p).min(axis=0)
         apart, cost = curvature.distances(f, f, p), curvature.aggregated(f, f, p, options.pbi_penalty)
-        while len(kept) < options.size and (available := left[front]).any():
-            emptiest = np.where(available, gap, -np.inf).argmax()
-            best = np.where(available, cost[emptiest], np.inf).argmin()
+        gone = np.zeros(len(front))  # infinite once kept or discarded
+        while len(kept) < options.size and position:
+            best = (cost[(gap - gone).argmax()] + gone).argmin()
             np.minimum(gap, apart[best], out=gap)
             kept.append(front[best])
-            left[front[best]] = False
+            left[front[best]], gone[position.pop(front[best])] = False, np.inf
             if spare:
-                left[next(point for point in worst_first if left[point])] = False
-                spare -= 1
+                worst = next(point for point in worst_first if left[point])
+                left[worst], spare = False, spare - 1
+                if worst in position:
+                    gone[position.pop(worst)] = np.inf
     return np.array(kept)

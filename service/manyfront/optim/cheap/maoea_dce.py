@@ -32,7 +32,7 @@ def breed(run: Moead, count: int, options: MaoeaDceOptions, rng: Generator) -> t
     x, grid = run.population.x, run.population.problem.space.grid
     owners = run.subproblems.visited(run.visits, count)
     nearby = rng.random(count) < options.neighbour_probability
-    best = _best_neighbours(run)[owners]
+    best = _best_neighbours(run, owners)
     mates = run.subproblems.mates(owners, nearby, 5, rng)
     a, b, c, d = x[np.where(mates[:, :4] == best[:, None], mates[:, 4:], mates[:, :4]).T]
     donors = x[best] + options.differential_weight * (a - b + c - d)  # equation 7
@@ -45,7 +45,7 @@ def breed(run: Moead, count: int, options: MaoeaDceOptions, rng: Generator) -> t
 
 def self_adaptive_sbx(a: Floats, b: Floats, theta: Floats, rng: Generator, *, eta: float) -> Floats:
     """Equations 10 to 14: a child near the parents' mean where θ is 0, and near a parent where it is 1."""
-    side = rng.choice([-1, 1], size=(len(a), 1))
+    side = np.where(rng.random((len(a), 1)) < 0.5, -1, 1)
     return np.asarray((a + b) / 2 + side * sbx_spread(a.shape, rng, eta=eta) * theta[:, None] * (b - a) / 2)
 
 
@@ -65,10 +65,10 @@ def archived(candidates: Pool, size: int) -> Pool:
     return front[least_crowded(euclidean(f, f), size, neighbours=2)]
 
 
-def _best_neighbours(run: Moead) -> Ints:
-    neighbours = run.subproblems.neighbours
-    costs = np.take_along_axis(run.costs(run.population), neighbours, axis=1)
-    return np.asarray(neighbours[np.arange(len(neighbours)), costs.argmin(axis=1)])
+def _best_neighbours(run: Moead, owners: Ints) -> Ints:
+    neighbours = run.subproblems.neighbours[owners]
+    costs = run.costs(run.population)(owners[:, None], neighbours)
+    return np.asarray(neighbours[np.arange(len(owners)), costs.argmin(axis=1)])
 
 
 def _offsets(x: Floats) -> Floats:

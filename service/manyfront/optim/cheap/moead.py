@@ -1,6 +1,7 @@
 """MOEA/D's population, a design for each subproblem, and its update (Li and Zhang, 2009)."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
@@ -11,8 +12,25 @@ from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.cheap.run import Run
 from manyfront.optim.cheap.scalarise import tchebycheff
 from manyfront.optim.cheap.standing import FARTHEST, scaled, tiers
-from manyfront.optim.cheap.subproblems import ANYWHERE, WORST_NEARBY, Subproblems
+from manyfront.optim.cheap.subproblems import ANYWHERE, BEST_OF_GROUP, Subproblems
 from manyfront.optim.contract import Request
+
+_NUMBERS_AT_ONCE = 2_000_000  # bounds the memory that a large import takes
+LARGEST_LAG = np.log(2)
+_LAG_HALF_LIFE = 100  # in lots of N results
+
+
+@dataclass(frozen=True)
+class Costs:
+    """g, the scaled Tchebycheff value, of any row of a pool for any subproblem."""
+
+    weights: Floats  # (m, N)
+    f: Floats  # (m, rows)
+    handicap: Floats  # (rows,) puts each tier behind the one before
+
+    def __call__(self, places: Ints, rows: Ints) -> Floats:
+        g: Floats = tchebycheff(self.weights.take(places, axis=1), self.f.take(rows, axis=1))
+        return g + self.handicap.take(rows)
 
 
 class Moead(Run):
@@ -34,74 +52,80 @@ class Moead(Run):
     def advance(self, visits: int) -> None:
         self.memory["visits"] = np.array(self.visits + visits, dtype=float)
 
-    def costs(self, candidates: Pool) -> Floats:
-        """(N, n): g of each subproblem for each candidate, raised by its tier. Updates the ideal."""
-        tier = tiers(self.population + candidates)
-        known = (self.population + candidates)[tier == 0]
-        ideal = np.minimum(self.memory["ideal"], known.f.min(axis=0))
-        if (known.g <= 0).all():
+    def costs(self, pool: Pool) -> Costs:
+        """For a pool that starts with the population. Updates the ideal."""
+        tier = tiers(pool)
+        best = pool[tier == 0] if tier.any() else pool
+        ideal = np.minimum(self.memory["ideal"], best.f.min(axis=0))
+        if (best.g <= 0).all():
             self.memory["ideal"] = ideal
-        seated = self.population.f[tier[: len(self.population)] == 0]
-        f = scaled(candidates.f, ideal, (seated if len(seated) else known.f).max(axis=0))
-        costs = tchebycheff(self.subproblems.weights, f)
-        if tier.any():
-            costs += 2 * FARTHEST * tier[len(self.population) :]
-        return costs
+        seated = np.count_nonzero(tier[: len(self.subproblems)] == 0)
+        nadir = best.f[: seated or None].max(axis=0)
+        f = scaled(pool.f, ideal, nadir)
+        if seated == len(self.subproblems):
+            f /= self._lag(nadir / 2 - ideal / 2, generations=len(pool) / seated - 1)
+        return Costs(self.subproblems.weights, np.ascontiguousarray(f.T), 4.0 * FARTHEST * tier)
 
     def update(self, children: Pool, rng: Generator) -> None:
-        """Let each child in turn replace the designs that it equals or beats."""
+        """Let each child in turn replace up to n_r designs that it equals or beats, in random order."""
         if len(self.population) == 0:
             self._seat(children)
             return
         n, merged = len(self.subproblems), self.population + children
         costs = self.costs(merged)
-        held, offered = costs.diagonal().copy(), costs[:, n:].T
-        owners, reach = self.subproblems.read(children.tags)
-        # What a subproblem holds only improves, so a child that does not beat it now never will.
-        hopeful = (offered <= held) & self._within_reach(owners, reach)
-        hopeful[_losers(children.tags, reach, offered[np.arange(len(children)), owners])] = False
-        holder = np.arange(n)
-        for child, places in _shuffled_rows(hopeful, rng):
-            if reach[child] == WORST_NEARBY:
-                places = self._worst_neighbour(owners[child], n + child, holder, costs)
-            for place in [p for p in places if offered[child, p] <= held[p]][: self._max_replacements]:
-                holder[place], held[place] = n + child, offered[child, place]
-        self.population = merged[holder]
+        holder, held = list(range(n)), costs(np.arange(n), np.arange(n)).tolist()
+        allowance = [self._max_replacements] * len(merged)
+        contenders = n + np.flatnonzero(self.contenders(children, costs))
+        step = max(_NUMBERS_AT_ONCE // self.subproblems.weights.size, 1)
+        for start in range(0, len(contenders), step):
+            rows, places = self._within_reach(contenders[start : start + step], merged.tags)
+            offered = costs(places, rows)
+            # What a subproblem holds only improves, so a child that does not beat it now never will.
+            hopeful = np.flatnonzero(offered <= np.take(held, places))
+            turns = hopeful[np.argsort(rows[hopeful] + rng.random(len(hopeful)))]
+            for row, place, cost in zip(*(a[turns].tolist() for a in (rows, places, offered)), strict=True):
+                if allowance[row] and cost <= held[place]:
+                    holder[place], held[place] = row, cost
+                    allowance[row] -= 1
+        self.population = merged[np.array(holder)]
 
-    def _within_reach(self, owners: Ints, reach: Ints) -> Bools:
-        within = np.repeat((reach == ANYWHERE)[:, None], len(self.subproblems), axis=1)
-        np.put_along_axis(within, self.subproblems.neighbours[owners], True, axis=1)
-        return within
+    def contenders(self, children: Pool, costs: Costs) -> Bools:
+        """Which children may replace a design: those bred singly, and the best of each group."""
+        owners, kind = self.subproblems.read(children.tags)
+        contends: Bools = kind != BEST_OF_GROUP
+        if not contends.all():
+            order = np.argsort(costs(owners, len(self.subproblems) + np.arange(len(children))), kind="stable")
+            contends[order[np.unique(children.tags[order], return_index=True)[1]]] = True
+        return contends
 
-    def _worst_neighbour(self, owner: int, child: int, holder: Ints, costs: Floats) -> list[int]:
-        neighbours = self.subproblems.neighbours[owner]
-        theirs = costs[owner, holder[neighbours]]
-        return [neighbours[theirs.argmax()]] if costs[owner, child] < theirs.max() else []
+    def _lag(self, span: Floats, generations: float) -> Floats:
+        """The factors by which the objectives' scales trail the population's ranges.
+
+        An objective whose range grows counts for less, so its range grows further, and parts of the front
+        are lost. A scale that follows slowly breaks that loop.
+        """
+        before, lag = self.memory.get("span", span), np.zeros(len(span))
+        if (varies := (span > 0) & (before > 0)).any():
+            behind = self.memory.get("lag", lag)[varies] + np.log(before[varies]) - np.log(span[varies])
+            lag[varies] = np.clip(behind - behind.mean(), -LARGEST_LAG, LARGEST_LAG)
+        self.memory["span"], self.memory["lag"] = span, lag * 0.5 ** (generations / _LAG_HALF_LIFE)
+        return np.exp(lag)
+
+    def _within_reach(self, rows: Ints, tags: Ints) -> tuple[Ints, Ints]:
+        """Each pair of a row and a subproblem whose design it may replace."""
+        owners, kind = self.subproblems.read(tags[rows])
+        within = np.repeat((kind == ANYWHERE)[:, None], len(self.subproblems), axis=1)
+        within[np.arange(len(rows))[:, None], self.subproblems.neighbours[owners]] = True
+        which, places = np.divmod(np.flatnonzero(within), len(self.subproblems))
+        return rows[which], places
 
     def _seat(self, candidates: Pool) -> None:
         """Each subproblem takes the best candidate that is free. If they are too few, some serve several."""
         n = len(self.subproblems)
         candidates = candidates[np.arange(max(n, len(candidates))) % len(candidates)]
-        costs, holder = self.costs(candidates), np.empty(n, dtype=np.int64)
+        costs = self.costs(candidates)(np.arange(n)[:, None], np.arange(len(candidates)))
+        holder = np.empty(n, dtype=np.int64)
         for place in self.subproblems.order:
             holder[place] = costs[place].argmin()
             costs[:, holder[place]] = np.inf
         self.population = candidates[holder]
-
-
-def _losers(tags: Ints, reach: Ints, costs: Floats) -> Bools:
-    """Which children are in a group, and not its best."""
-    order = np.argsort(costs, kind="stable")
-    loses: Bools = reach == WORST_NEARBY
-    loses[order[np.unique(tags[order], return_index=True)[1]]] = False
-    return loses
-
-
-def _shuffled_rows(mask: Bools, rng: Generator) -> Iterator[tuple[int, list[int]]]:
-    """Each row that has a true entry, with the columns of those entries in random order."""
-    rows, columns = np.divmod(np.flatnonzero(mask), mask.shape[1])
-    shuffled = columns[np.argsort(rows + rng.random(len(rows)))].tolist()
-    ends = np.cumsum(np.bincount(rows)).tolist()
-    for row, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
-        if end > start:
-            yield row, shuffled[start:end]

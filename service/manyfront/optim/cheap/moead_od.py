@@ -1,5 +1,7 @@
 """MOEA/D-OD: MOEA/D that mixes differential evolution with orthogonal crossover (Wu et al.)."""
 
+from functools import cache
+
 import numpy as np
 from numpy.random import Generator
 
@@ -7,7 +9,7 @@ from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.cheap.moead import Moead
 from manyfront.optim.cheap.options import MoeadOdOptions
 from manyfront.optim.cheap.orthogonal import orthogonal_array
-from manyfront.optim.cheap.subproblems import ANYWHERE, NEARBY, WORST_NEARBY, subproblems
+from manyfront.optim.cheap.subproblems import ANYWHERE, BEST_OF_GROUP, NEARBY, subproblems
 from manyfront.optim.cheap.variation import binomial_crossover, mutated, with_choices_of
 from manyfront.optim.contract import Proposal, Request
 from manyfront.optim.directions import at_most
@@ -40,7 +42,7 @@ def breed(run: Moead, count: int, options: MoeadOdOptions, rng: Generator) -> tu
     crossed, evolved = np.flatnonzero(crosses[:visits]), np.flatnonzero(~crosses[:visits])
     singles, single_tags = _differential_evolution(run, owners[evolved], options, rng)
     groups = orthogonal_crossover(pairs[0, crossed], pairs[1, crossed], grid, rng)
-    group_tags = run.subproblems.tags(owners[crossed], np.array(WORST_NEARBY), run.visits + crossed)
+    group_tags = run.subproblems.tags(owners[crossed], np.array(BEST_OF_GROUP), run.visits + crossed)
     run.advance(visits)
     return np.vstack([singles, groups]), np.concatenate([single_tags, np.repeat(group_tags, group_size)])
 
@@ -77,6 +79,7 @@ def _differential_evolution(
     return mutated(y, grid, options, rng), run.subproblems.tags(owners, np.where(nearby, NEARBY, ANYWHERE))
 
 
+@cache
 def _levels(d: int) -> Ints:
     """L9(3⁴); for a single variable, just its three levels."""
     return orthogonal_array(3, min(d, 2))
@@ -90,4 +93,4 @@ def _in_open_group(run: Moead) -> Bools:
     )
     later = run.arrived - waiting.arrivals[first] - size
     is_open = (size < len(_levels(waiting.x.shape[1]))) & (later < len(run.subproblems))
-    return np.asarray(is_open[group] & (run.subproblems.read(waiting.tags)[1] == WORST_NEARBY))
+    return np.asarray(is_open[group] & (run.subproblems.read(waiting.tags)[1] == BEST_OF_GROUP))

@@ -1,6 +1,6 @@
 """The options of the four evolutionary algorithms. Defaults are their papers'."""
 
-from typing import ClassVar, Literal, Self
+from typing import ClassVar, Self
 
 from pydantic import Field
 
@@ -8,12 +8,14 @@ from manyfront.optim.contract import Problem
 from manyfront.optim.directions import at_most
 from manyfront.optim.options import OptionError, Options
 
+_LARGEST_POPULATION = 1000  # selection takes memory in proportion to its square
+
 
 class CheapOptions(Options):
     population_size: int | None = Field(
         None,
         ge=1,
-        le=2000,
+        le=_LARGEST_POPULATION,
         description="Designs in a generation, and in an ask that gives no count. At least the number of "
         "objectives. The default depends on that number.",
     )
@@ -70,27 +72,21 @@ class SbxOptions(CheapOptions):
     )
 
 
-class MaoeaCeOptions(SbxOptions):
+class TournamentOptions(SbxOptions):
+    crossover_probability: float = Field(
+        1, ge=0, le=1, description="Chance that two parents are crossed. Otherwise they are only mutated."
+    )
+
+
+class MaoeaCeOptions(TournamentOptions):
     pbi_penalty: float = Field(
         5, ge=0, le=1000, description="θ of PBI: the cost of lying off a vector, against lying far along it."
-    )
-    curvature: float | None = Field(
-        None,
-        ge=0.1,
-        le=10,
-        description="The p of the front Σ fᵖ = 1, if you know it: below 1 convex, 1 flat, above 1 concave. "
-        "Default: estimated as the search goes.",
-    )
-    nadir: Literal["all_corners", "own_corner"] = Field(
-        "all_corners",
-        description="Where an objective's scale ends: at its largest over all corners, as in the paper, "
-        "or at its value in its own corner, as in the authors' code.",
     )
 
     paper_sizes: ClassVar[dict[int, int]] = {2: 100, 3: 91, 5: 210, 8: 156, 10: 275}
 
 
-class DdreaOptions(SbxOptions):
+class DdreaOptions(TournamentOptions):
     angle_scale: float = Field(
         50,
         gt=1,
@@ -106,13 +102,15 @@ class MoeadOptions(CheapOptions):
     neighbours: int = Field(
         20,
         ge=5,
-        le=2000,
+        le=_LARGEST_POPULATION,
         description="T: the subproblems in a neighbourhood. All of them, if the population is smaller.",
     )
     neighbour_probability: float = Field(
         0.9, ge=0, le=1, description="δ: the chance of breeding in the neighbourhood, not the population."
     )
-    max_replacements: int = Field(2, ge=1, le=2000, description="n_r: how many designs a child may replace.")
+    max_replacements: int = Field(
+        2, ge=1, le=_LARGEST_POPULATION, description="n_r: how many designs a child may replace."
+    )
     differential_weight: float = Field(0.5, gt=0, le=2, description="F of differential evolution.")
     crossover_rate: float = Field(
         1, ge=0, le=1, description="CR of differential evolution: the chance that a variable takes the step."
@@ -121,7 +119,10 @@ class MoeadOptions(CheapOptions):
 
 class MaoeaDceOptions(MoeadOptions, SbxOptions):
     archive_size: int | None = Field(
-        None, ge=1, le=2000, description="Non-dominated designs kept. Default: the population size."
+        None,
+        ge=1,
+        le=_LARGEST_POPULATION,
+        description="Non-dominated designs kept. Default: the population size.",
     )
 
     fewest_parents = 5

@@ -1,13 +1,15 @@
 """What the four algorithms share: turning asks and tells in any order into generations."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
+from math import ceil
 
 import numpy as np
 from numpy.random import Generator
 
 from manyfront.optim.arrays import Floats, Ints
 from manyfront.optim.cheap.options import CheapOptions
-from manyfront.optim.cheap.pool import Pool
+from manyfront.optim.cheap.pool import Pool, among
 from manyfront.optim.contract import NO_TAG, Proposal, Request
 
 STATE_VERSION = 1
@@ -56,7 +58,8 @@ class Run:
         results, self.waiting = self.waiting.completed, Pool.empty(self._request.problem)
         if len(results):
             parts = max(len(results) // max(self._size, _SMALLEST_PART), 1)
-            yield from (results[rows] for rows in np.array_split(np.arange(len(results)), parts))
+            ends = [len(results) * part // parts for part in range(parts + 1)]
+            yield from (results[start:end] for start, end in pairwise(ends))
 
     def proposal(self, source: str, breed: Breeder, rng: Generator) -> Proposal:
         """The designs asked for: what is left of the initial design, then children."""
@@ -68,10 +71,10 @@ class Run:
             self._sampled += n_initial
         if n_children:
             children, their_tags = breed(n_children)
-            x, tags = np.vstack([x, space.legalise(children, rng)]), np.concatenate([tags, their_tags])
+            x, tags = np.concatenate([x, space.legalise(children, rng)]), np.concatenate([tags, their_tags])
         sources = ["initial"] * n_initial + [source] * (len(x) - n_initial)
-        members = np.concatenate([self.population.ids, self.archive.ids, self.waiting.completed.ids])
-        return Proposal(x, sources, self._state(), tags, np.unique(members))
+        held = np.sort(np.concatenate([self.population.ids, self.archive.ids, self.waiting.completed.ids]))
+        return Proposal(x, sources, self._state(), tags, held[np.diff(held, prepend=-1) != 0])
 
     @property
     def _initial_left(self) -> int:
@@ -81,7 +84,7 @@ class Run:
         """How many designs to sample, and how many to breed."""
         if self._request.count == 0:
             return 0, 0
-        lot = int(np.ceil(self._size * SMALLEST_LOT))
+        lot = ceil(self._size * SMALLEST_LOT)
         count = max(self._request.count, min(lot, self._initial_left or lot))
         if len(self.population) == 0:
             return count, 0
@@ -99,10 +102,14 @@ class Run:
 
     def _receive(self) -> None:
         request, finished = self._request, self._request.finished
-        results = finished.take(finished.allowed & ~np.isin(finished.ids, request.withdrawn))
+        usable = finished.allowed
+        if len(request.withdrawn):
+            usable = usable & ~among(finished.ids, request.withdrawn)
+        results = finished if usable.all() else finished.take(usable)
         self.waiting += Pool.of(request.problem, results, first_arrival=self.arrived)
         self.arrived += len(results)
-        self._sampled += int(np.sum((results.sources != "initial") & ~results.failed))
+        if self._initial_left:  # earlier evaluations shorten the initial design
+            self._sampled += int(np.sum((results.sources != "initial") & ~results.failed))
 
     def _state(self) -> dict[str, Floats | Ints]:
         return {

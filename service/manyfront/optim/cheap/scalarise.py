@@ -1,4 +1,4 @@
-"""One number for each pair of a weight vector (rows) and a point (columns). Smaller is better."""
+"""How well a point serves a weight vector, as one number. Smaller is better."""
 
 import numpy as np
 
@@ -10,16 +10,19 @@ SMALLEST_WEIGHT = 1e-6
 
 
 def tchebycheff(weights: Floats, f: Floats) -> Floats:
-    """The largest weighted objective."""
-    columns = np.ascontiguousarray(f.T)
-    largest: Floats = weights[:, :1] * columns[0]
-    for weight, column in zip(weights.T[1:], columns[1:], strict=True):
-        np.maximum(largest, weight[:, None] * column, out=largest)
+    """The largest weighted objective. Objectives run along the first axis; the others broadcast."""
+    largest: Floats = weights[0] * f[0]
+    for weight, objective in zip(weights[1:], f[1:], strict=True):
+        np.maximum(largest, weight * objective, out=largest)
     return largest
 
 
 def pbi(vectors: Floats, f: Floats, penalty: float) -> Floats:
-    """Penalty-based boundary intersection: the distance along the vector, plus `penalty` × that from it."""
+    """(vectors, points): the distance along the vector, plus `penalty` × the distance from it."""
     along = unit_rows(vectors) @ f.T
-    off = np.sqrt(np.maximum(np.einsum("ij,ij->i", f, f) - along * along, 0))
-    return np.asarray(along + penalty * off)
+    cost = np.square(along)
+    np.subtract(np.einsum("ij,ij->i", f, f), cost, out=cost)
+    np.sqrt(np.abs(cost, out=cost), out=cost)  # rounding may leave a square just below 0
+    cost *= penalty
+    cost += along
+    return np.asarray(cost)

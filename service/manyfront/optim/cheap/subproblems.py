@@ -11,20 +11,20 @@ from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.cheap.scalarise import SMALLEST_WEIGHT
 from manyfront.optim.cheap.spread import euclidean
 
-# Where a child may replace: anywhere, among the neighbours, or only the worst of them.
-ANYWHERE, NEARBY, WORST_NEARBY = 0, 1, 2
+# Where a child may replace: anywhere, among the neighbours, or there only if it is the best of its group.
+ANYWHERE, NEARBY, BEST_OF_GROUP = 0, 1, 2
 _REACHES = 3
 _GROUPS = 2**16  # numbers are reused long after their groups have closed, so that a tag fits in 32 bits
 
 
 @dataclass(frozen=True)
 class Subproblems:
-    weights: Floats  # (N, m)
+    weights: Floats  # (m, N)
     neighbours: Ints  # (N, T), each subproblem first among its own
     order: Ints  # of a generation's visits; shuffled, so that a part of it is spread over the front
 
     def __len__(self) -> int:
-        return len(self.weights)
+        return len(self.order)
 
     def visited(self, start: int, count: int) -> Ints:
         """Whose turn it is on each of `count` visits, after `start` earlier ones."""
@@ -33,12 +33,10 @@ class Subproblems:
     def mates(self, owners: Ints, nearby: Bools, count: int, rng: Generator) -> Ints:
         """For each owner, `count` different subproblems from its neighbours or from all."""
         sizes = np.where(nearby, self.neighbours.shape[1], len(self))
-        picks = np.empty((len(owners), count), dtype=np.int64)
-        for k in range(count):
-            pick = rng.integers(sizes - k)
-            for earlier in np.sort(picks[:, :k], axis=1).T:
-                pick += pick >= earlier
-            picks[:, k] = pick
+        picks = (rng.random((count, len(owners))) * (sizes - np.arange(count)[:, None])).astype(np.int64)
+        for k in range(count - 2, -1, -1):  # each pick counts among those that the earlier ones left
+            picks[k + 1 :] += picks[k + 1 :] >= picks[k]
+        picks = picks.T
         picks[nearby] = self.neighbours[owners[nearby, None], picks[nearby]]
         return picks
 
@@ -58,4 +56,4 @@ def subproblems(make_weights: Callable[[int, int], Floats], m: int, size: int, t
     # Rounded, so that equally distant neighbours come in one order on every platform.
     nearest = np.argsort(euclidean(weights, weights).round(6), axis=1, kind="stable")[:, :t].copy()
     order = np.random.default_rng(0).permutation(len(weights))
-    return Subproblems(np.maximum(weights, SMALLEST_WEIGHT), nearest, order)
+    return Subproblems(np.maximum(weights.T, SMALLEST_WEIGHT, order="C"), nearest, order)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from manyfront.optim.arrays import Floats, Ints
-from manyfront.optim.cheap.options import CheapOptions, SbxOptions
+from manyfront.optim.cheap.options import CheapOptions, TournamentOptions
 from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.contract import NO_TAG
 from manyfront.optim.grid import Grid
@@ -12,14 +12,17 @@ from manyfront.optim.operators import mutate, sbx
 
 
 def tournament_children(
-    population: Pool, count: int, options: SbxOptions, rng: Generator
+    population: Pool, count: int, options: TournamentOptions, rng: Generator
 ) -> tuple[Floats, Ints]:
     """Binary tournaments in a population that is sorted best first, then SBX and mutation."""
     grid = population.problem.space.grid
     winners = rng.integers(len(population), size=(2, 2, (count + 1) // 2)).min(axis=0)
     a, b = population.x[winners]
-    children = np.vstack(sbx(a, b, rng, eta=options.crossover_eta))
-    children = with_choices_of(np.vstack([a, b]), np.vstack([b, a]), children, grid, rng)
+    if options.crossover_probability < 1:
+        alone = rng.random(len(a)) >= options.crossover_probability
+        b[alone] = a[alone]
+    children = np.concatenate(sbx(a, b, rng, eta=options.crossover_eta))
+    children = with_choices_of(np.concatenate([a, b]), np.concatenate([b, a]), children, grid, rng)
     return mutated(children[:count], grid, options, rng), np.full(count, NO_TAG, dtype=np.int64)
 
 
