@@ -29,6 +29,12 @@ class Records:
             self._path.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
         return figures[:seeds]
 
+    def seeds(self, prefix: str) -> int:
+        """How many seeds every series that is so named has; at least 1."""
+        return min(
+            (len(row) or 1 for name, row in self._series.items() if name.startswith(prefix)), default=1
+        )
+
 
 def arguments(description: str | None, seeds: int) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)

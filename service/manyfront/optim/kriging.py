@@ -17,7 +17,7 @@ from sklearn.gaussian_process.kernels import Matern
 
 from manyfront.optim.arrays import Floats
 from manyfront.optim.grid import Grid
-from manyfront.optim.likelihood import matern, matern_distance, most_probable
+from manyfront.optim.likelihood import matern, most_probable
 from manyfront.optim.warp import Warp
 
 
@@ -45,10 +45,17 @@ class Kriging:
 
     @classmethod
     def fit(
-        cls, x: Floats, y: Floats, *, start: Floats | None = None, warp: bool = True, iterations: int = 40
+        cls,
+        x: Floats,
+        y: Floats,
+        *,
+        start: Floats | None = None,
+        warp: bool = True,
+        iterations: int = 40,
+        shortest: float = 0.01,
     ) -> "Kriging":
         """A model with the most probable hyperparameters. `start` is an earlier model's `hyper`."""
-        return cls(x, y, most_probable(x, y, start, warp=warp, iterations=iterations))
+        return cls(x, y, most_probable(x, y, start, warp=warp, iterations=iterations, shortest=shortest))
 
     def believing(self, x: Floats) -> "Kriging":
         """The model as if `x` had given the results that it predicts: much the same, but sure near `x`."""
@@ -81,10 +88,6 @@ class Kriging:
         explained = blas.dtrmm(1.0, self._inverse_factor, correlation.T, lower=True, overwrite_b=True)
         unexplained = np.maximum(1 - np.einsum("ij,ij->j", explained, explained), 0)
         return mean, np.sqrt(self._variance * unexplained)
-
-    def nearest_result(self, x: Floats) -> Floats:
-        """The result of the nearest training design, with each feature weighted by its length scale."""
-        return np.asarray(self.y[matern_distance(self._scaled(x), self._scaled(self.x)).argmin(axis=1)])
 
     def leave_one_out(self) -> tuple[Floats, Floats]:
         """Each training result as the others predict it: mean and deviation with noise, in warped units."""

@@ -17,7 +17,7 @@ LENGTH_SIGMA = 1.5
 NUGGET_MEDIAN, NUGGET_SIGMA = np.log(1e-6), 4.0
 BEND_SIGMA = 2.0
 
-_LENGTH_BOUNDS = (np.log(0.01), np.log(1000.0))
+_LOG_LONGEST = np.log(1000.0)
 _NUGGET_BOUNDS = (np.log(1e-10), np.log(10.0))
 _BEND_BOUNDS = (-4.0, 12.0)
 # From a smaller nugget the gradient is too flat for the search to discover noise.
@@ -49,7 +49,9 @@ def prior_median(n_features: int) -> Floats:
     return np.append(np.full(n_features, np.log(0.5 * np.sqrt(n_features))), [NUGGET_MEDIAN, 0.0])
 
 
-def most_probable(x: Floats, y: Floats, earlier: Floats | None, *, warp: bool, iterations: int) -> Floats:
+def most_probable(
+    x: Floats, y: Floats, earlier: Floats | None, *, warp: bool, iterations: int, shortest: float
+) -> Floats:
     """The hyperparameters at the posterior's mode.
 
     The search starts from the prior's, since a mode found on fewer results can be a trap: ripples pass for
@@ -59,7 +61,10 @@ def most_probable(x: Floats, y: Floats, earlier: Floats | None, *, warp: bool, i
     if y.min() == y.max():
         return prior_median(d)
     data = (x - x.mean(axis=0), Warp.spanning(y).apply(y).clip(0, 1))
-    bounds = [_LENGTH_BOUNDS] * d + [_NUGGET_BOUNDS, _bend_bounds(data[1]) if warp else (0.0, 0.0)]
+    bounds = [(np.log(shortest), _LOG_LONGEST)] * d + [
+        _NUGGET_BOUNDS,
+        _bend_bounds(data[1]) if warp else (0.0, 0.0),
+    ]
     options = {"maxiter": iterations, "maxfun": 2 * iterations, "ftol": 1e-4}
     descend = partial(
         minimize,

@@ -56,9 +56,13 @@ class Batch:
 
 
 def can_model(history: History, initial_size: int) -> bool:
-    """Whether enough results are in, and whether they differ at all. An ask never waits for more."""
-    outputs = np.hstack([history.f, history.g])[history.succeeded]
-    return len(outputs) >= np.clip(initial_size // 2, 2, 10) and bool(np.ptp(outputs, axis=0).any())
+    """Whether enough results are in, and whether they differ in what matters. An ask never waits for more."""
+    f, g = history.f[history.succeeded], history.g[history.succeeded]
+    if len(f) < np.clip(initial_size // 2, 2, 10):
+        return False
+    # A limit that only ever says "no" points nowhere, and the objectives would lead the search astray.
+    telling = np.maximum(g, 0) if (g > 0).any(axis=1).all() else np.hstack([f, g])
+    return bool(np.ptp(telling, axis=0).any())
 
 
 def add_initial_design(batch: Batch, initial_size: int, state: State, rng: Generator) -> State:

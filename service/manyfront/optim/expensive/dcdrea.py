@@ -60,17 +60,15 @@ def label(history: History) -> tuple[Ints, Floats]:
     if not len(rows):
         return history.nearest_to_useful(_FEW), history.shortfall
     f = history.f[rows] - history.f[rows].min(axis=0)
-    f /= history.units(spans(history, f))
+    # The extent of the front, since a few very poor results would squeeze it into a corner.
+    extent = np.ptp(history.f[history.front], axis=0)
+    f /= history.units(np.where(extent > 1e-12 * f.max(axis=0), extent, f.max(axis=0)))
     distance = np.full(len(history.x), np.inf)
     distance[rows] = np.linalg.norm(f, axis=1)
     if f.shape[1] == 1:
         return rows[np.argsort(distance[rows], kind="stable")[:_FEW]], distance
     sectors = directions.cosines(f, reference_vectors(f.shape[1])).argmax(axis=1)
     return rows[_lowest_per_group(distance[rows], sectors)], distance
-
-
-def spans(history: History, f: Floats) -> Floats:
-    return f.max(axis=0)
 
 
 def reference_vectors(m: int) -> Floats:

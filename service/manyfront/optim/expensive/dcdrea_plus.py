@@ -1,5 +1,7 @@
 """DCDREA with a Kriging model per objective, which takes over as far as it predicts well."""
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
@@ -26,9 +28,11 @@ def propose(request: Request, options: DcdreaPlusOptions, rng: Generator) -> Pro
     if batch.room and can_model(history, initial_size):
         surrogate, state = Surrogate.fit(history, state, rng)
         reserved = _slots(dcdrea_share(surrogate), batch.room, rng)
+        # Until something is feasible, one search yields designs that are all alike.
+        most = batch.room if len(history.front) else math.ceil(batch.room / len(OPTIMISM))
         for optimism in OPTIMISM:
-            if batch.room > reserved:
-                state = _add_predicted(batch, batch.room - reserved, surrogate, optimism, state, rng)
+            if count := min(batch.room - reserved, most):
+                state = _add_predicted(batch, count, surrogate, optimism, state, rng)
         if batch.room:
             batch.add(dcdrea.choose(batch, batch.room, rng), dcdrea.SOURCE)
     return batch.close(state, rng)

@@ -16,8 +16,8 @@ from manyfront.optim.kriging import Kriging, features
 DISTANCE_LEAD = 3.0  # the model of the distance is used if its error is this many times smaller
 CAUTION_PER_MISS, MOST_CAUTION, RECENT = 0.6, 4.0, 20
 _MOST_RUNNING = 200
-# A sharp edge makes for short length scales, and then Kriging forgets a failure a short way beyond it.
-_LOG_CHANCE_BESIDE_FAILURE = np.log(0.01)
+_AT_RANDOM = 0.8  # of the variance, left unexplained
+_SOFTNESS = 0.02  # of the range of a warped output
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,6 @@ class Surrogate:
     objectives: list[Kriging]
     limits: list[Kriging]  # each is kept at or below 0
     cautions: list[float]  # for each limit, a safety margin in standard deviations
-    failures: Kriging | None  # the last of the limits, once a trial has failed
     frame: Frame
     distance: Kriging | None
     error: float  # 0 if the models predict the distance from the ideal exactly, 1 if they know nothing
@@ -51,7 +50,8 @@ class Surrogate:
     def fit(cls, history: History, state: State, rng: Generator) -> tuple["Surrogate", State]:
         m, frame = history.f.shape[1], Frame.of(history)
         limits = [Output(_signed(excess)) for excess in history.g.T]
-        limits.append(Output(np.where(history.succeeded, -1.0, 1.0), warp=False))
+        # A sharp edge would shorten the length scales until a failure is forgotten just beside it.
+        limits.append(Output(np.where(history.succeeded, -1.0, 1.0), warp=False, shortest=0.2))
         outputs = [*map(Output, history.f.T), Output(frame.distance(history.f)), *limits]
         models, state = train(history, outputs, state, rng)
         derived, own = frame.errors(models[:m], models[m])
@@ -60,8 +60,7 @@ class Surrogate:
             history=history,
             objectives=models[:m],
             limits=[models[j] for j in varying],
-            cautions=[_caution(outputs[j].y) for j in varying],
-            failures=None if history.succeeded.all() else models[-1],
+            cautions=[_caution(models[j], outputs[j].y) for j in varying],
             frame=frame,
             distance=models[m] if DISTANCE_LEAD * own < derived else None,
             error=min(derived, own),
@@ -86,14 +85,23 @@ class Surrogate:
         for j, (model, worst) in enumerate(zip(self.objectives, self.history.worst, strict=True)):
             f[:, j] = _hope(model, encoded, 0 if self.distance else optimism)
             if np.isfinite(worst):
-                log_chance += _log_chance_below(worst, model, encoded, 0)
+                log_chance += self._log_chance_below(worst, model, encoded, optimism, 0)
         if self.distance:
             f = self.frame.moved_to(f, _hope(self.distance, encoded, optimism))
         for model, caution in zip(self.limits, self.cautions, strict=True):
-            log_chance += _log_chance_below(0, model, encoded, caution)
-        if self.failures:
-            log_chance += _LOG_CHANCE_BESIDE_FAILURE * (self.failures.nearest_result(encoded) > 0)
+            log_chance += self._log_chance_below(0, model, encoded, optimism, caution)
         return Forecast(x, f, log_chance)
+
+    def _log_chance_below(
+        self, bound: float, model: Kriging, x: Floats, optimism: float, caution: float
+    ) -> Floats:
+        mean, sd = model.predict(x)
+        with np.errstate(over="ignore"):
+            margin = np.clip(model.warp.apply(np.array(bound)), -10, 10) - mean
+        if len(self.history.front):
+            return np.asarray(log_ndtr(margin / np.hypot(sd, max(model.noise, 1e-9)) - caution))
+        # Far from a limit, the true chance is best wherever the model knows least. So head for the limit.
+        return np.asarray(log_ndtr((margin + optimism * sd) / _SOFTNESS - MOST_CAUTION))
 
 
 def _hope(model: Kriging, x: Floats, optimism: float) -> Floats:
@@ -103,15 +111,14 @@ def _hope(model: Kriging, x: Floats, optimism: float) -> Floats:
     return np.maximum(hoped, 0) if model.warp.low >= 0 else hoped
 
 
-def _log_chance_below(bound: float, model: Kriging, x: Floats, caution: float) -> Floats:
-    mean, sd = model.predict(x)
-    with np.errstate(over="ignore"):
-        margin = np.clip(model.warp.apply(np.array(bound)), -10, 10) - mean
-    return np.asarray(log_ndtr(margin / np.hypot(sd, max(model.noise, 1e-9)) - caution))
+def _caution(model: Kriging, excess: Floats) -> float:
+    """The search seeks out a model's errors, so each recent miss widens the margin from its limit.
 
-
-def _caution(excess: Floats) -> float:
-    """The search seeks out a model's errors, so each recent miss widens the margin from its limit."""
+    Misses that strike at random, such as a lost licence, are no reason to keep away from anything.
+    """
+    warped = model.warp.apply(model.y)
+    if np.var(model.leave_one_out()[0] - warped) > _AT_RANDOM * np.var(warped):
+        return 0.0
     return min(CAUTION_PER_MISS * int((excess[-RECENT:] > 0).sum()), MOST_CAUTION)
 
 

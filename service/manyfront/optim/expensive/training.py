@@ -19,6 +19,7 @@ _ROWS_IN_ALL, _FEWEST_ROWS, _MOST_ROWS = 1400, 150, 400
 class Output:
     y: Floats  # one value a result, NaN where there is none
     warp: bool = True
+    shortest: float = 0.01  # length scale
 
 
 def train(
@@ -43,7 +44,9 @@ def train(
         if due or untuned:
             some = rng.permutation(rows)[: max(100, most // 2, 3 * x.shape[1])]
             start = None if untuned else hyper[j]
-            hyper[j] = Kriging.fit(x[some], y[some], start=start, warp=output.warp, iterations=20).hyper
+            hyper[j] = Kriging.fit(
+                x[some], y[some], start=start, warp=output.warp, iterations=20, shortest=output.shortest
+            ).hyper
         models.append(Kriging(x[rows], y[rows], hyper[j]))
     return models, {**state, "hyper": hyper, "tuned_at": np.array(len(x) if due else tuned_at)}
 
