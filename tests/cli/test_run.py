@@ -80,6 +80,15 @@ def test_max_trials_leaves_the_rest_for_other_runs():
     assert "3 of a budget of 9 used: 3 completed" in run(SOLVER[-1], "--max-trials", "3", "--jobs", "2")
 
 
+def test_runs_that_start_together_share_the_study_and_take_no_trial_twice(client):
+    name = write_study(budget=6)
+    script = "while [ ! -e ../0002 ]; do sleep 0.1; done; " + SOLVER[-1]
+    processes = [start("run", "study.json", "--", "sh", "-c", script, stdout=None) for _ in range(2)]
+    assert [process.wait() for process in processes] == [0, 0]
+    assert len({trial.worker for trial in client.study(name).trials()}) == 2
+    assert sorted(path.name for path in Path().glob("runs/*/0*")) == [f"000{k}" for k in range(1, 7)]
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_releases_what_runs_and_keeps_what_finished(client, number):
     name = write_study(budget=4)

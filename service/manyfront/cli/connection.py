@@ -72,7 +72,16 @@ def open_study(
         read_study_file(path, warn) if path.suffix.lower() in (".toml", ".json") and path.is_file() else {}
     )
     with connect(url, token, database, create=create and bool(fields)) as client:
-        yield join(client, fields, path) if create and fields else client.study(fields.get("name", study))
+        yield join(client, fields, path) if create and fields else _find(client, fields.get("name", study))
+
+
+def _find(client: Client, name: str) -> Study:
+    try:
+        return client.study(name)
+    except ServiceError as error:
+        if error.status != 404 or "no study" not in error.detail:  # a wrong URL is 404 too
+            raise
+        raise CommandError(f"There is no study {name!r}. `manyfront list` lists them.") from None
 
 
 def join(client: Client, fields: dict[str, Any], path: Path) -> Study:

@@ -107,6 +107,10 @@ class Watcher:
             try:
                 self._poll()
                 news, line = (self._revision, self._standing.view["state"]), str(self._standing)
+            except RuntimeError:
+                if self._ended.is_set():  # the run has closed its client meanwhile
+                    return
+                raise
             except ServiceError as error:
                 news, line = (-1, ""), f"Waiting for the service: {error}"
             budget = self._standing.view["budget"]

@@ -39,6 +39,8 @@ def carry_out(study: Study, workspace: Workspace, plan: Plan) -> None:
     simulator = Simulator(workspace, outputs, folder, plan.timeout)
     runs = CommandRuns(simulator, plan.jobs, brake, plan.max_trials, watcher.report)
     say(f"{headline(view)}\nEach trial gets a folder in {folder}")
+    if any(objective.get("worst") is None for objective in view["objectives"]):
+        say("Until every objective has `worst`, the hypervolume's reference moves, so the figure can fall.")
     # The loop may hold a reserve beside the jobs; `runs` says how large.
     with worker_name(folder) as worker:
         loop = Loop(study._work, runs, 2 * plan.jobs, worker, resume=True)
