@@ -1,0 +1,50 @@
+import moocore
+import numpy as np
+import pytest
+
+from manyfront.optim.hypervolume import growth, hypervolume, reference_point
+
+
+def on_sphere(count, n_objectives):
+    f = np.abs(np.random.default_rng(0).normal(size=(count, n_objectives)))
+    return f / np.linalg.norm(f, axis=1, keepdims=True)
+
+
+@pytest.mark.parametrize(("count", "n_objectives"), [(260, 6), (55, 8), (27, 10)])
+def test_the_estimate_is_within_a_percent_of_the_exact_volume(count, n_objectives):
+    f, reference = on_sphere(count, n_objectives), np.full(n_objectives, 1.1)
+
+    volumes = growth(f, reference, np.array([10, count]))
+
+    assert volumes.estimated
+    assert volumes.values[1] == pytest.approx(moocore.hypervolume(f, ref=reference), rel=0.01)
+    assert volumes.values[0] == pytest.approx(moocore.hypervolume(f[:10], ref=reference), rel=0.03)
+
+
+@pytest.mark.parametrize("n_objectives", [2, 9])
+def test_a_history_never_falls_and_ends_at_the_volume_of_the_front(n_objectives):
+    f, reference = np.random.default_rng(1).random((90, n_objectives)), np.ones(n_objectives)
+
+    values = growth(f, reference, np.arange(91)).values
+
+    assert values[0] == 0
+    assert (np.diff(values) >= 0).all()
+    assert values[-1] == pytest.approx(hypervolume(f, reference).values[0])
+
+
+def test_units_do_not_matter():
+    f, units = on_sphere(20, 4), np.array([1e300, 1e300, 1e-300, 1e-300])
+
+    scaled = hypervolume(f * units, 1.1 * units).values
+
+    assert scaled == pytest.approx(hypervolume(f, np.full(4, 1.1)).values)
+
+
+@pytest.mark.parametrize(
+    "front", [[[0.0, -3.0]], [[1.0, 5.0], [np.nextafter(1, 2), 4.0]], [[-1e308, 0], [1e308, -1]]]
+)
+def test_a_chosen_reference_lies_beyond_every_point(front):
+    reference = reference_point(np.array(front), np.full(2, np.nan))
+
+    assert np.isfinite(reference).all()
+    assert (reference > front).all()
