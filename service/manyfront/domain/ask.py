@@ -1,8 +1,8 @@
 """An ask, and its answers."""
 
-from typing import Literal, NotRequired, Self
+from typing import Annotated, Literal, NotRequired, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 from typing_extensions import TypedDict
 
 from manyfront.domain.lenient import Count, Label, Lenient, Seconds, field_error
@@ -30,7 +30,7 @@ class Ask(Lenient):
     )
 
     count: Count | None = Field(None, description="Absent: the batch size, or the population size.")
-    worker: Label | None = None
+    worker: Annotated[Label | None, BeforeValidator(lambda label: None if label == "" else label)] = None
     lease_seconds: Seconds | None = Field(None, description="Absent: the study's.")
     resume: bool = Field(False, description="Give this worker's running trials back first.")
     arrays: bool = Field(False, description="Give `variables` as an array in declared order.")

@@ -34,6 +34,8 @@ class ResultFormat:
 
     def read(self, row: dict[str, Any], strays: dict[str, Any], *, required: bool = True) -> Result:
         """Read a row's `RESULT_FIELDS`. `strays`, and values of unknown names, are kept as metadata."""
+        if not strays and (plain := self._plain_outputs(row)):
+            return Result(plain, None, {}, [])
         named = self._named_values(row, required)
         failure = self._read_failure(row.get("failed"))
         if named.keys() != self._known:
@@ -54,6 +56,19 @@ class ResultFormat:
         values = iter(None if math.isnan(value) else value for value in outputs)
         objectives, constraints = ({name: next(values) for name in names} for names in self._groups.values())
         return objectives, constraints
+
+    def _plain_outputs(self, row: dict[str, Any]) -> list[float] | None:
+        """A short cut for the usual row, finite floats alone. Cheap mode sends thousands a second."""
+        if "failed" in row or "metadata" in row:
+            return None
+        outputs: list[Any] = []
+        for field, names in self._groups.items():
+            given = row.get(field, [])
+            if type(given) not in (list, dict) or len(given) != len(names):
+                return None
+            outputs += map(given.get, names) if type(given) is dict else given
+        is_plain = {*map(type, outputs)} == {float} and math.isfinite(sum(outputs))
+        return [value + 0.0 for value in outputs] if is_plain else None
 
     def _named_values(self, row: dict[str, Any], required: bool) -> dict[str, Any]:
         named: dict[str, Any] = {}

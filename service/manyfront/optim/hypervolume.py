@@ -11,6 +11,7 @@ from manyfront.optim.dominance import nondominated
 # By objectives: the largest front whose exact volume takes moocore about a tenth of a second.
 _MOST_EXACT = {4: 10_000, 5: 2000, 6: 250, 7: 90, 8: 50, 9: 32, 10: 25, 11: 18, 12: 16}
 _FEW, _MOST_OBJECTIVES = 12, 31
+_FEWEST_STEPS = 30
 _MOST_SAMPLES, _FEWEST_SAMPLES, _COMPARISONS = 100_000, 2000, 200_000_000
 
 
@@ -30,6 +31,13 @@ def reference_point(front: Floats, worst: Floats) -> Floats:
     with np.errstate(over="ignore"):
         beyond = np.minimum(np.maximum(nadir + margin, np.nextafter(nadir, np.inf)), largest)
     return np.where(np.isnan(worst), beyond, worst)
+
+
+def affordable_steps(size: int, n_objectives: int, most: int) -> int:
+    """How many steps of `growth` towards a front of this size take about a second, up to `most`."""
+    if n_objectives <= 3 or not _is_quick(size, n_objectives):
+        return most
+    return min(int(_FEWEST_STEPS * (_most_exact(n_objectives) / max(size, 1)) ** 2), most)
 
 
 def hypervolume(f: Floats, reference: Floats, *, effort: float = 1.0) -> Volumes:
@@ -70,9 +78,12 @@ def _fronts(sides: Floats, counts: Ints) -> list[Ints]:
     return fronts
 
 
+def _most_exact(n_objectives: int) -> int:
+    return _MOST_EXACT.get(n_objectives, _FEW if n_objectives <= _MOST_OBJECTIVES else 1)
+
+
 def _is_quick(size: int, n_objectives: int) -> bool:
-    most = _MOST_EXACT.get(n_objectives, _FEW if n_objectives <= _MOST_OBJECTIVES else 1)
-    return n_objectives <= 3 or size <= most
+    return n_objectives <= 3 or size <= _most_exact(n_objectives)
 
 
 def _exact(sides: Floats, fronts: list[Ints]) -> Floats:

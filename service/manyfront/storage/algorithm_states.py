@@ -1,6 +1,10 @@
-"""What an algorithm remembers, and which trials it held along the way. Plain arrays, never pickle."""
+"""What an algorithm remembers, and which trials it held along the way. Plain arrays, never pickle.
 
-import io
+A state is stored as one line of JSON with each array's name, dtype and shape, and then the arrays' bytes.
+"""
+
+import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,10 +25,7 @@ _UPDATE = update(algorithm_states).where(_OF_STUDY)
 
 def read(connection: Connection, study_id: int) -> dict[str, NDArray[Any]]:
     blob = connection.scalar(_ARRAYS, {"study": study_id})
-    if blob is None:
-        return {}
-    with np.load(io.BytesIO(blob), allow_pickle=False) as arrays:
-        return dict(arrays)
+    return {} if blob is None else _unpack(blob)
 
 
 def read_members(connection: Connection, study_id: int) -> Ids:
@@ -32,9 +33,7 @@ def read_members(connection: Connection, study_id: int) -> Ids:
 
 
 def save(connection: Connection, study_id: int, state: Mapping[str, NDArray[Any]], members: Ids) -> None:
-    file = io.BytesIO()
-    np.savez(file, allow_pickle=False, **state)
-    values = {"arrays": file.getvalue(), "members": members.astype(_ID).tobytes()}
+    values = {"arrays": _pack(state), "members": members.astype(_ID).tobytes()}
     if not connection.execute(_UPDATE, {"study": study_id, **values}).rowcount:
         connection.execute(insert(algorithm_states), {"study_id": study_id, **values})
 
@@ -47,3 +46,19 @@ def add_snapshot(connection: Connection, study_id: int, evaluations: int, member
 def read_snapshots(connection: Connection, study_id: int) -> dict[int, Ids]:
     query = select(snapshots).where(snapshots.c.study_id == study_id).order_by(snapshots.c.evaluations)
     return {row.evaluations: np.frombuffer(row.members, _ID) for row in connection.execute(query)}
+
+
+def _pack(state: Mapping[str, NDArray[Any]]) -> bytes:
+    arrays = {name: np.asarray(array) for name, array in state.items()}
+    if any(array.dtype.hasobject for array in arrays.values()):
+        raise TypeError("A state may hold only plain arrays")
+    header = json.dumps([(name, array.dtype.str, array.shape) for name, array in arrays.items()])
+    return b"".join([header.encode(), b"\n", *(array.tobytes() for array in arrays.values())])
+
+
+def _unpack(blob: bytes) -> dict[str, NDArray[Any]]:
+    state, offset = {}, blob.index(b"\n") + 1
+    for name, dtype, shape in json.loads(blob[:offset]):
+        state[name] = np.frombuffer(blob, dtype, math.prod(shape), offset).reshape(shape).copy()
+        offset += state[name].nbytes
+    return state

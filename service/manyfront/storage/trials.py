@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import Connection, Row, Select, bindparam, insert, literal_column, select, update
+from sqlalchemy import Connection, Row, Select, bindparam, literal_column, select
 
 from manyfront.storage.database import Clock
 from manyfront.storage.schema import trials
@@ -37,8 +37,6 @@ OUTCOME = _query("id", "state", "in_bounds", "obeys_linear", "excluded", "finish
 _INCOMPLETE = _c.state != literal_column("'completed'")  # a partial index must see its condition spelt out
 _QUEUE = DESIGN.where(_c.priority.is_not(None)).order_by(_c.priority, _c.id).limit(bindparam("count"))
 _EXPIRED = PROGRESS.where(_c.lease_expires_at <= bindparam("now"))
-_INSERT = insert(trials)
-_UPDATE = update(trials).where(_OF_STUDY, _c.id == bindparam("trial"))
 
 
 def pack(values: NDArray[np.float64]) -> list[bytes]:
@@ -59,15 +57,23 @@ class Trials:
     def __init__(self, connection: Connection, study_id: int) -> None:
         self._connection, self._study_id = connection, study_id
 
-    def add(self, rows: Sequence[dict[str, Any]]) -> None:
-        """Rows by column name, all with the same columns."""
+    def add(self, rows: Sequence[dict[str, Any]], **common: Any) -> None:
+        """Rows by column name, all with the same columns. `common` holds those whose value they share."""
         if rows:
-            self._connection.execute(_INSERT, [{"study_id": self._study_id, **row} for row in rows])
+            common["study_id"] = self._study_id
+            names = [*common, *rows[0]]
+            marks = ", ".join("?" * len(names))
+            self._for_each(
+                f"INSERT INTO trials ({', '.join(names)}) VALUES ({marks})", common, rows, [*rows[0]]
+            )
 
-    def change(self, rows: Sequence[dict[str, Any]]) -> None:
+    def change(self, rows: Sequence[dict[str, Any]], **common: Any) -> None:
         """Each row names its `trial`, and all set the same columns."""
         if rows:
-            self._connection.execute(_UPDATE, [{"study": self._study_id, **row} for row in rows])
+            own = [name for name in rows[0] if name != "trial"]
+            settings = ", ".join(f"{name} = ?" for name in [*common, *own])
+            statement = f"UPDATE trials SET {settings} WHERE study_id = {self._study_id:d} AND id = ?"
+            self._for_each(statement, common, rows, [*own, "trial"])
 
     def with_ids(self, ids: Iterable[int], query: Query = WHOLE) -> list[TrialRow]:
         """Those that exist, in id order."""
@@ -102,6 +108,15 @@ class Trials:
 
     def expired(self, now: float) -> list[TrialRow]:
         return sorted(self._rows(_EXPIRED, now=now))
+
+    def _for_each(
+        self, statement: str, common: dict[str, Any], rows: Sequence[dict[str, Any]], names: list[str]
+    ) -> None:
+        """Straight to the driver, since SQLAlchemy's work on each row would cost more than the database's."""
+        if self._connection.dialect.paramstyle != "qmark":
+            statement = statement.replace("?", "%s")
+        shared = tuple(common.values())
+        self._connection.exec_driver_sql(statement, [(*shared, *map(row.__getitem__, names)) for row in rows])
 
     def _rows(self, query: Query, **parameters: Any) -> list[TrialRow]:
         return list(self._connection.execute(query, {"study": self._study_id, **parameters}).all())

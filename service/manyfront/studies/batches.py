@@ -1,6 +1,7 @@
 """One call of a study's algorithm: reading what it needs, and committing what it gives."""
 
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def read(transaction: Transaction, count: int) -> Batch:
     if study.is_cheap:
         rows = transaction.trials.changed_since(status.absorbed, MOST_RESULTS_A_CALL, EVIDENCE)
         absorbed = rows[-1].revision if len(rows) == MOST_RESULTS_A_CALL else status.revision
-        rows.sort()
+        rows.sort(key=itemgetter(0))  # by id
     else:
         rows, absorbed = transaction.trials.after(0, query=EVIDENCE), status.revision
     void = [row for row in rows if row.excluded or row.lost]

@@ -10,7 +10,7 @@ import numpy as np
 from manyfront.domain.trial import Front, History, HistoryPoint, Outputs
 from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.dominance import nondominated, total_violation
-from manyfront.optim.hypervolume import growth, hypervolume, reference_point
+from manyfront.optim.hypervolume import affordable_steps, growth, hypervolume, reference_point
 from manyfront.storage import algorithm_states
 from manyfront.storage.trials import OUTCOME, TrialRow
 from manyfront.studies.store import Store, Transaction
@@ -50,9 +50,6 @@ class Outcomes:
         rows = np.flatnonzero(self.eligible)
         violation = total_violation(self.g[rows])
         return np.asarray(rows[violation == violation.min(initial=np.inf)])
-
-    def reference(self, study: Study) -> Floats:
-        return reference_point(self.f[self.best()], study.worst)
 
 
 def candidates(transaction: Transaction) -> Outcomes:
@@ -96,9 +93,11 @@ def _history(store: Store, study: Study, _moment: tuple[int, int]) -> History:
         for evaluations, ids in algorithm_states.read_snapshots(transaction.connection, study.id).items():
             if evaluations < total:
                 earlier[evaluations] = Outcomes.of(study, transaction.trials.with_ids(ids.tolist(), OUTCOME))
-    reference, feasible = outcomes.reference(study), np.flatnonzero(outcomes.feasible)
+    best, feasible = outcomes.best(), np.flatnonzero(outcomes.feasible)
+    reference = reference_point(outcomes.f[best], study.worst)
     if len(outcomes.ids) == total and not earlier:
-        counts = np.unique(np.linspace(1, total, min(total, MOST_HISTORY_POINTS)).round().astype(np.int64))
+        steps = affordable_steps(len(best), len(reference), min(total, MOST_HISTORY_POINTS))
+        counts = np.linspace(1, total, steps).round().astype(np.int64)
         parts = [growth(outcomes.f[feasible], reference, np.searchsorted(feasible, counts))]
     else:
         counts = np.array([*earlier, total])

@@ -77,8 +77,8 @@ def _answer(transaction: Transaction, order: Order, new: Designs) -> AskAnswer |
     lease = leases.lease(transaction.now, ask.lease_seconds or status.lease_seconds)
     start = lease | {"worker": ask.worker, "started_at": transaction.now}
     queued, going = transaction.trials.next_in_queue(from_queue), new[:from_new]
-    transaction.trials.change([{"trial": row.id, **lease} for row in resumed])
-    transaction.trials.change([{"trial": row.id, "attempt": row.attempt + 1, **start} for row in queued])
+    transaction.trials.change([{"trial": row.id} for row in resumed], **lease)
+    transaction.trials.change([{"trial": row.id, "attempt": row.attempt + 1} for row in queued], **start)
     for row in queued:
         transaction.count_move(row, "running")
     new_ids = _add(transaction, going, start | {"attempt": 1})
@@ -102,13 +102,12 @@ def _answer(transaction: Transaction, order: Order, new: Designs) -> AskAnswer |
 
 def _add(transaction: Transaction, designs: Designs, columns: dict[str, Any]) -> range:
     first = transaction.status.trials + 1
-    ids, columns = range(first, first + len(designs)), columns | {"created_at": transaction.now}
+    ids = range(first, first + len(designs))
     rows = zip(ids, pack(designs.values), designs.sources, designs.tags, strict=True)
     transaction.trials.add(
-        [
-            {"id": id_, "variables": blob, "source": source, "tag": tag, **columns}
-            for id_, blob, source, tag in rows
-        ]
+        [{"id": id_, "variables": blob, "source": source, "tag": tag} for id_, blob, source, tag in rows],
+        created_at=transaction.now,
+        **columns,
     )
     return ids
 

@@ -70,8 +70,8 @@ def _read(study: Study, row: dict[str, Any]) -> _Row:
     excluded = False if is_absent(row.get("excluded")) else scalar(row["excluded"])
     if not isinstance(excluded, bool):
         raise RowError(("excluded",), f"Give true or false, not {shown(excluded)}.")
-    result = study.results.read({"failed": row.get("failure"), **row}, strays, required=False)
-    return _Row(values, result, excluded)
+    row = {"failed": row["failure"], **row} if "failure" in row else row
+    return _Row(values, study.results.read(row, strays, required=False), excluded)
 
 
 def _require_runnable(study: Study, rows: list[_Row], values: Floats, in_bounds: list[bool]) -> None:
@@ -131,9 +131,8 @@ def _store(
 
 
 def _warnings(rows: list[_Row], new: list[dict[str, Any]]) -> list[str]:
-    warnings = list(dict.fromkeys(warning for row in rows for warning in row.result.warnings))[
-        :_MOST_WARNINGS
-    ]
+    distinct = dict.fromkeys(warning for row in rows for warning in row.result.warnings)
+    warnings = list(distinct)[:_MOST_WARNINGS]
     for column, fault in (
         ("in_bounds", "outside the bounds"),
         ("obeys_linear", "breaking a linear constraint"),

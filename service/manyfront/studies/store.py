@@ -44,10 +44,11 @@ class Transaction:
 
     def count_move(self, row: TrialRow, new_state: str) -> None:
         """Keep the counters true when a trial changes its state."""
-        for state, change in ((row.state, -1), (new_state, 1)):
-            setattr(self.status, state, getattr(self.status, state) + change)
-            if state == "queued" and row.attempt:
-                self.status.requeued += change
+        counts, old_state = vars(self.status), row.state
+        counts[old_state] -= 1
+        counts[new_state] += 1
+        if "queued" in (old_state, new_state) and row.attempt:
+            self.status.requeued += (new_state == "queued") - (old_state == "queued")
 
     def next_revision(self) -> int:
         self.status.revision += 1

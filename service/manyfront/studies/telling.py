@@ -86,9 +86,9 @@ def _store(transaction: Transaction, told: list[_Told]) -> list[Receipt]:
         if row := unfinished.pop(one.trial_id, None):
             columns = result_columns(transaction, one.result)
             transaction.count_move(row, columns["state"])
-            changes.append({"trial": one.trial_id, "priority": None, "lease_expires_at": None, **columns})
+            changes.append({"trial": one.trial_id, **columns})
             receipts[index] = _receipt(one, columns["state"], "stored")
-    transaction.trials.change(changes)
+    transaction.trials.change(changes, priority=None, lease_expires_at=None)
     return [receipts.get(index) or _store_another(transaction, one) for index, one in enumerate(told)]
 
 
