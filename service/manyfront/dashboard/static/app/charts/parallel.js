@@ -10,7 +10,9 @@ import { usePointing } from "./tooltip.js";
 const HEIGHT = 290;
 const [TOP, BOTTOM] = [12, HEIGHT - 12];
 const BRUSHABLE = [1, HEIGHT - 1];
-const NARROWEST_GAP = 76;
+const NARROWEST_GAP = 72;
+const LONGEST_WORD = 13; // of a name, that the gap widens for
+const LETTER_WIDTH = 7.6;
 const WIDEST_MARGIN = 70;
 const REACH = 8;
 const MOST_PATHS = 150; // lines share paths, so a huge front stays light and still shows where it is dense
@@ -18,7 +20,8 @@ const MOST_PATHS = 150; // lines share paths, so a huge front stays light and st
 function layOut(columns, available) {
   const scales = columns.map((column) => column.scale(column.sign > 0 ? [TOP, BOTTOM] : [BOTTOM, TOP]));
   const ticks = columns.map((column, index) => ticksOf(scales[index], 4, column));
-  const narrowest = Math.max(NARROWEST_GAP, labelWidth(ticks.flat()) + 16);
+  const longestWord = Math.min(LONGEST_WORD, d3.max(columns.flatMap(({ name }) => name.split(" ")), (word) => word.length));
+  const narrowest = Math.max(NARROWEST_GAP, LETTER_WIDTH * longestWord, labelWidth(ticks.flat()) + 16);
   const width = Math.max(available, narrowest * columns.length);
   const left = Math.max(Math.min(WIDEST_MARGIN, width / columns.length / 2), labelWidth(ticks[0]) + 10);
   const right = Math.min(WIDEST_MARGIN, width / columns.length / 2);
@@ -28,7 +31,7 @@ function layOut(columns, available) {
   return { axes, width, headWidth };
 }
 
-const pointsOf = (trial, axes) => axes.map(({ column, x, y }) => [x, y(column.value(trial))]);
+const pointsOf = (trial, axes) => axes.map(({ column, x, y }) => [x, y(column.plotted(trial))]);
 
 function lineOf(trial, axes) {
   const points = pointsOf(trial, axes);
@@ -63,7 +66,7 @@ function Axis({ axis: { column, x, y, ticks }, view }) {
     <line y1=${TOP} y2=${BOTTOM} />
     ${ticks.map(({ at, label }) => html`
       <line x1="-3" y1=${at} y2=${at} /><text x="-7" y=${at} dy="0.32em" text-anchor="end">${label}</text>`)}
-    ${bounds.map((at) => html`<line class="bound" x1="-5" x2="14" y1=${at} y2=${at} />`)}
+    ${bounds.map((at) => html`<line class="bound" x1="-6" x2="6" y1=${at} y2=${at} />`)}
     <${Brush} make=${d3.brushY} extent=${[[-11, BRUSHABLE[0]], [11, BRUSHABLE[1]]]}
       selection=${limit ? pixelsOf(column, y, limit, BRUSHABLE) : null}
       onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels))} />
@@ -73,7 +76,7 @@ function Axis({ axis: { column, x, y, ticks }, view }) {
 const Head = ({ axis: { column, x }, width }) => html`
   <div class="axis-head ${column.group}" style=${{ left: x - width / 2, width }} title=${column.name}>
     <bdi>${column.name}</bdi>
-    <span class="note">${column.note}${column.isLog ? ", log" : ""}</span>
+    <span class="note">${[column.note, ...column.axisNotes].join(", ")}</span>
   </div>`;
 
 export function Parallel({ view, columns }) {

@@ -1,7 +1,7 @@
 // Two columns of the front against each other, with the latest other results behind them.
 
-import { widened } from "../data/columns.js";
 import { useWidth } from "../data/hooks.js";
+import { widened } from "../data/spans.js";
 import { d3, html, useMemo } from "../libraries.js";
 import { Mark } from "../parts/marks.js";
 import { Grid, dots, plane } from "./axes.js";
@@ -13,7 +13,7 @@ const REACH = 12;
 
 // The front's own span, and as much of the other results as leaves the front half of the axis.
 function domainOf(column, others) {
-  if (column.group === "variables") return column.domain;
+  if (column.group === "variables" || column.isClipped) return column.domain;
   const values = others.map((trial) => column.value(trial));
   const [low, high] = column.extent;
   if (low === high) { // a lone design has no span to go by, so go by the nearer half of the others
@@ -31,7 +31,7 @@ export function Scatter({ view, across, up, others }) {
     return plane(Math.max(width, 160), HEIGHT, scaleOf(across), scaleOf(up), across, up);
   }, [width, across, up, others]);
   const { x, y, left, right, top, bottom } = frame;
-  const place = (trial) => [x(across.value(trial)), y(up.value(trial))];
+  const place = (trial) => [x(across.plotted(trial)), y(up.plotted(trial))];
 
   const points = useMemo(() => {
     const isInside = ([px, py]) => px >= left && px <= right && py >= top && py <= bottom;

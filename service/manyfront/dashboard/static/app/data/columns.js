@@ -2,6 +2,7 @@
 
 import { d3 } from "../libraries.js";
 import { asText, formatFor, number } from "./format.js";
+import { isLopsided, widened, withoutPenalties } from "./spans.js";
 
 const MOST_OF_A_GROUP = 50; // charts and the table stop here; the comparison and downloads show all
 
@@ -11,12 +12,14 @@ export class Column {
     Object.assign(this, { definition, group, index, name: definition.name, choices: definition.values });
     this.sign = { minimize: 1, maximize: -1 }[definition.goal] ?? 0;
     this.positions = new Map(this.choices?.map((choice, position) => [choice, position]));
-    const values = trials.map((trial) => this.value(trial)).filter(Number.isFinite);
+    const all = trials.map((trial) => this.value(trial)).filter(Number.isFinite);
+    const values = withoutPenalties(all, this.sign);
+    this.isClipped = values.length < all.length;
     this.extent = d3.extent(values);
     this.domain = widened(this.#span());
     this.isLog = group === "variables" ? definition.log && this.domain[0] > 0 : isLopsided(this.domain, values);
     this.isWhole = definition.type === "integer" || Boolean(this.choices);
-    if (this.choices) this.format = (position) => asText(this.choices[position] ?? "–");
+    if (this.choices) this.format = choiceFormat(this.choices);
     else if (definition.step || this.isWhole) this.format = (value) => number(value, this.isWhole ? 16 : 12);
     else this.format = this.isLog ? (value) => number(value) : formatFor(values.length ? values : this.domain);
   }
@@ -25,6 +28,11 @@ export class Column {
   value(trial) {
     const value = trial[this.group][this.name];
     return this.choices ? this.positions.get(value) : value;
+  }
+
+  // Where charts put the value: a penalty goes to the end of the axis.
+  plotted(trial) {
+    return this.isClipped ? Math.min(Math.max(this.value(trial), this.domain[0]), this.domain[1]) : this.value(trial);
   }
 
   text(trial) {
@@ -50,19 +58,32 @@ export class Column {
   get note() {
     if (this.sign) return this.sign > 0 ? "minimise" : "maximise";
     if (this.group === "variables") return "variable";
-    const [lower, upper] = [this.definition.lower, this.definition.upper].map((end) => end === undefined || number(end, 12));
-    if (lower === true) return `≤ ${upper}`;
-    return upper === true ? `≥ ${lower}` : `${lower} to ${upper}`;
+    const { lower, upper } = this.definition;
+    if (lower === undefined) return `≤ ${number(upper, 12)}`;
+    return upper === undefined ? `≥ ${number(lower, 12)}` : `${number(lower, 12)} to ${number(upper, 12)}`;
+  }
+
+  // What a reader of its axis must know.
+  get axisNotes() {
+    return [this.isLog && "log", this.isClipped && "clipped"].filter(Boolean);
   }
 
   #span() {
     const [low, high] = this.extent;
     if (this.choices) return [-0.5, this.choices.length - 0.5];
     if (this.group === "variables") return d3.extent([low, high, this.definition.lower, this.definition.upper]);
+    if (this.isClipped) return d3.extent([low, high, (this.sign > 0 ? high : low) + 0.15 * this.sign * (high - low)]);
     // A limit far from every result would squeeze them all into one spot.
     const isNear = (bound) => !(high > low) || Math.max(low - bound, bound - high) <= 2 * (high - low);
     return d3.extent([low, high, ...this.bounds.filter(isNear)]);
   }
+}
+
+// Quotes tell the text "1" from the number 1, where a choice has both.
+function choiceFormat(choices) {
+  const texts = choices.map(asText);
+  const labels = new Set(texts).size < texts.length ? choices.map((choice) => JSON.stringify(choice)) : texts;
+  return (position) => labels[position] ?? "–";
 }
 
 export function columnsOf(study, trials) {
@@ -75,15 +96,3 @@ export const inGroup = (columns, group) => columns.filter((column) => column.gro
 
 export const drawable = (columns) =>
   d3.groups(columns, (column) => column.group).flatMap(([, members]) => members.slice(0, MOST_OF_A_GROUP));
-
-// An interval that a scale can use, even where every value is the same.
-export function widened([low = 0, high = 0]) {
-  if (high - low > Math.abs(high) * 1e-14) return [low, high];
-  const room = Math.abs(low) * 0.1 || 1;
-  return [low - room, high + room];
-}
-
-// Whether a linear axis would press most values against its lower end.
-export function isLopsided([low, high], values) {
-  return low > 0 && high / low > 100 && d3.median(values) < high / 25;
-}

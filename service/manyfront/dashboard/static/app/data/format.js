@@ -40,7 +40,7 @@ export function formatFor(values) {
 
 // Labels for the round values of an axis, all in one notation.
 export function tickFormat(ticks) {
-  if (isPlain(d3.max(ticks, Math.abs))) return (value) => number(value, 15);
+  if (isPlain(d3.max(ticks, Math.abs))) return (value) => tidy(String(Number(value.toPrecision(15))));
   return (value) => (value === 0 ? "0" : tidy(Number(value.toPrecision(15)).toExponential()));
 }
 

@@ -68,6 +68,14 @@ function useSlowly(value, milliseconds) {
   return held.value;
 }
 
+// Browsers drop the focus of an element that moves, as a row does when new results reorder its list.
+export function useKeptFocus() {
+  const focused = document.activeElement;
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body && focused?.isConnected) focused.focus({ preventScroll: true });
+  });
+}
+
 // A ref for an element, and that element's width.
 export function useWidth() {
   const element = useRef();

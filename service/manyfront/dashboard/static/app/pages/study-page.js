@@ -3,10 +3,11 @@
 import { MOST_CHOSEN, chosenDesigns, preferencesOf, toggled, useChoice, withinLimits } from "../data/choice.js";
 import { columnsOf } from "../data/columns.js";
 import { moment, studyTitle } from "../data/format.js";
-import { useAnswer, usePolled } from "../data/hooks.js";
+import { useAnswer, useKeptFocus, usePolled } from "../data/hooks.js";
 import { html, useMemo, useState } from "../libraries.js";
 import { Activity } from "../panels/activity.js";
 import { Comparison } from "../panels/comparison.js";
+import { Contents } from "../panels/contents.js";
 import { Downloads } from "../panels/downloads.js";
 import { FrontTable } from "../panels/front-table.js";
 import { FrontPanel, ScatterPanel } from "../panels/front.js";
@@ -45,6 +46,7 @@ function Results({ source, study, front, history, version, choosing }) {
   const completed = useAnswer(() => source.latest("completed"), version);
   const view = useView(study, front, recommendation, choosing);
   const [tried, setTried] = useState(null);
+  useKeptFocus();
   const tryOut = (trial) => {
     setTried({ trial });
     goToPanel("what-if");
@@ -100,7 +102,8 @@ export function StudyPage({ source }) {
   const answer = usePolled(source.study, source.isLive);
   const study = answer.error && !answer.error.mayPass ? undefined : answer.data;
   const status = source.isLive ? connection({ ...answer, data: study }) : `Report of ${moment(source.savedAt)}`;
-  return html`<${Frame} title=${study ? studyTitle(study) : source.name} isReport=${!source.isLive} status=${status}>
+  return html`<${Frame} title=${study ? studyTitle(study) : source.name} isReport=${!source.isLive} status=${status}
+    links=${html`<${Contents} isLive=${source.isLive} />`}>
     ${study
       ? html`<${Study} key=${study.created_at} source=${source} study=${study} />`
       : html`<${Answered} answer=${{ error: answer.error }} />${answer.error && html`<p><a href="#/">All studies</a></p>`}`}

@@ -6,20 +6,17 @@ import { html } from "../libraries.js";
 import { Swatch } from "../parts/marks.js";
 import { Empty, Name, Panel, Scrolling } from "../parts/states.js";
 
-// As a share of the first design's value where that means something, and else in the objective's units.
+// In the objective's units, since a share of degrees or decibels means nothing.
 function difference(column, value, first) {
   if (value === first) return html`<span class="note">same</span>`;
   const verdict = column.sign * (value - first) < 0 ? "better" : "worse";
-  const share = Math.abs(value / first - 1);
-  const isShare = value * first > 0 && share < 10 && share >= 1e-3;
-  const amount = isShare ? `${number(100 * share, 2)}%` : number(Math.abs(value - first), 3);
-  return html`<span class=${verdict}>${amount} ${verdict}</span>`;
+  return html`<span class=${verdict}>${number(Math.abs(value - first), 3)} ${verdict}</span>`;
 }
 
 function ObjectiveCell({ column, design, first }) {
   const value = column.value(design.trial);
   const [low, high] = column.extent;
-  const standing = high > low ? column.scale(column.sign > 0 ? [1, 0] : [0, 1])(value) : 1;
+  const standing = high > low ? column.scale(column.sign > 0 ? [1, 0] : [0, 1])(column.plotted(design.trial)) : 1;
   return html`<td>
     <div class="split">${column.format(value)}${design !== first && difference(column, value, column.value(first.trial))}</div>
     <div class="bar slot-${design.slot}"><i style=${{ width: `${2 + 98 * standing}%` }} /></div>
@@ -29,7 +26,7 @@ function ObjectiveCell({ column, design, first }) {
 function ConstraintCell({ column, design }) {
   const margin = column.margin(column.value(design.trial));
   const words = margin < 0 ? `${number(-margin, 3)} beyond` : margin ? `${number(margin, 3)} to spare` : "on the limit";
-  return html`<td><div class="split">${column.text(design.trial)}<span class=${margin < 0 ? "worse" : "note"}>${words}</span></div></td>`;
+  return html`<td><div class="split">${column.text(design.trial)}<span class=${margin < 0 ? "bad" : "note"}>${words}</span></div></td>`;
 }
 
 const TextCell = ({ text }) => html`<td><${Name} text=${text} /></td>`;
@@ -54,7 +51,7 @@ function Head({ design, view, onTry }) {
     <div class="design"><${Swatch} slot=${slot} />Trial ${trial.id}
       <button class="quiet" aria-label="Stop comparing trial ${trial.id}" onClick=${() => view.toggle(trial)}>×</button>
     </div>
-    ${!isOnFront && html`<div class="worse">No longer on the front</div>`}
+    ${!isOnFront && html`<div class="bad">No longer on the front</div>`}
     <div class="actions">
       ${design === view.chosen[0]
         ? html`<span class="note">Baseline</span>`

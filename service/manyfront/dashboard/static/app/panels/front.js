@@ -1,9 +1,9 @@
 // The two charts of the front, with their controls.
 
-import { drawable, inGroup } from "../data/columns.js";
-import { count, counted, sentenceCase } from "../data/format.js";
 import { Parallel } from "../charts/parallel.js";
 import { Scatter } from "../charts/scatter.js";
+import { drawable, inGroup } from "../data/columns.js";
+import { count, counted, sentenceCase } from "../data/format.js";
 import { html, useMemo, useState } from "../libraries.js";
 import { ColumnField } from "../parts/fields.js";
 import { Swatch } from "../parts/marks.js";
@@ -39,9 +39,9 @@ export function FrontPanel({ view }) {
   <//>`;
 }
 
-function direction({ sign, isLog }) {
-  const words = [sign && `${sign > 0 ? "lower" : "higher"} is better`, isLog && "log scale"];
-  return html`<span class="note">${words.filter(Boolean).join(", ")}</span>`;
+function direction({ sign, axisNotes }) {
+  const better = sign ? [`${sign > 0 ? "lower" : "higher"} is better`] : [];
+  return html`<span class="note">${[...better, ...axisNotes].join(", ")}</span>`;
 }
 
 export function ScatterPanel({ view, completed }) {
@@ -59,7 +59,7 @@ export function ScatterPanel({ view, completed }) {
     onChange=${({ index }) => setIndices(indices.includes(index) ? indices.toReversed() : indices.with(side, index))} />`;
   const legend = html`<span class="legend note">
     <span><i class="dot within" />${front.feasible ? "Front" : "Nearest"}</span>
-    ${others.length > 0 && html`<span><i class="dot others" />${completed.data.next ? "Recent others" : "Dominated"}</span>`}
+    ${others.length > 0 && html`<span><i class="dot others" />${completed.data.next ? "Recent others" : "Others"}</span>`}
   </span>`;
   return html`<${Panel} id="scatter" title="Trade-off" tools=${legend}>
     <div class="axis-title">${field("Vertical axis", 1)}${direction(up)}</div>

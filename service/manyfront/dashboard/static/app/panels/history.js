@@ -2,9 +2,9 @@
 
 import { Grid, plane } from "../charts/axes.js";
 import { Tooltip } from "../charts/tooltip.js";
-import { widened } from "../data/columns.js";
 import { count, counted, number } from "../data/format.js";
 import { useWidth } from "../data/hooks.js";
+import { widened } from "../data/spans.js";
 import { d3, html, useState } from "../libraries.js";
 import { Menu } from "../parts/menu.js";
 import { Answered, Empty, Panel, Values } from "../parts/states.js";

@@ -3,8 +3,9 @@
 import { NO_PREFERENCES } from "../data/choice.js";
 import { inGroup } from "../data/columns.js";
 import { number } from "../data/format.js";
-import { html } from "../libraries.js";
-import { ChoiceField, ColumnField, NumberField } from "../parts/fields.js";
+import { html, useLayoutEffect, useState } from "../libraries.js";
+import { ChoiceField, NumberField } from "../parts/fields.js";
+import { Menu } from "../parts/menu.js";
 import { Name, Panel } from "../parts/states.js";
 
 const WEIGHTS = [0, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 0.85, 1, 1.2, 1.5, 2, 3, 5, 7, 10, 20]; // 1 is in the middle
@@ -21,7 +22,7 @@ function Objective({ column, view: { choice, set }, isLive }) {
       aria-label="Weight of ${column.name}" aria-valuetext=${weight} onInput=${slide} />
     <span class=${weight === 1 ? "note" : ""}>×${number(weight)}</span>
     <${NumberField} label="Aspiration for ${column.name}" value=${choice.aspirations[column.index]} disabled=${!isLive}
-      placeholder=${column.sign > 0 ? "≤" : "≥"} onChange=${(value) => set("aspirations", column, value)} />
+      placeholder=${column.sign > 0 ? "at most" : "at least"} onChange=${(value) => set("aspirations", column, value)} />
   `;
 }
 
@@ -40,10 +41,25 @@ function Limit({ column, limit, onChange }) {
     return html`<${NumberField} label=${label} value=${limit[side]} placeholder="any" check=${check}
       onChange=${(value) => onChange(limit.with(side, value))} />`;
   };
-  return html`<div class="limit">
+  return html`<div class="limit" id="limit-${column.index}">
     <${Name} text=${column.name} />${field(0)}<span class="note">to</span>${field(1)}
     <button class="quiet" aria-label="Remove the limit on ${column.name}" onClick=${() => onChange(null)}>×</button>
   </div>`;
+}
+
+// The keyboard's way to what dragging along an axis does. The focus goes on to the limit's first field.
+function AddLimit({ view: { choice, columns, set } }) {
+  const [added, setAdded] = useState(null);
+  useLayoutEffect(() => {
+    if (added) document.querySelector(`#limit-${added.index} :is(input, select)`).focus();
+  }, [added]);
+  const add = (column) => {
+    set("limits", column, choice.limits[column.index] ?? [null, null]);
+    setAdded({ index: column.index });
+  };
+  return html`<${Menu} label="Add a limit" isQuiet>
+    ${columns.map((column) => html`<button class="quiet" onClick=${() => add(column)}><${Name} text=${column.name} /></button>`)}
+  <//>`;
 }
 
 export function Preferences({ view, isLive }) {
@@ -54,8 +70,7 @@ export function Preferences({ view, isLive }) {
   const showsWeights = objectives.length > 1 && (isLive || isSet("weights") || isSet("aspirations"));
   const reset = isLive && Object.keys(NO_PREFERENCES).some(isSet)
     && html`<button class="quiet" onClick=${() => change(NO_PREFERENCES)}>Reset</button>`;
-  const add = html`<${ColumnField} label="Add a limit" prompt="Add a limit" columns=${columns.filter((column) => !limited.includes(column))}
-    onChange=${(column) => set("limits", column, [null, null])} />`;
+  const add = html`<${AddLimit} view=${view} />`;
 
   return html`<${Panel} id="preferences" title="Preferences" tools=${[reset, add]}>
     <div class="scrolling">

@@ -3,7 +3,7 @@
 import { count, counted, number, studyTitle } from "../data/format.js";
 import { html } from "../libraries.js";
 import { Progress, StateBadge } from "../parts/progress.js";
-import { goToPanel } from "../parts/states.js";
+import { Name, goToPanel } from "../parts/states.js";
 
 function Figure({ label, children, leadsTo }) {
   return html`<div>
@@ -20,7 +20,7 @@ export function Summary({ study, front, children }) {
   const hypervolume = front?.feasible ? `${front.estimated ? "≈ " : ""}${number(front.hypervolume)}` : "–";
   return html`<div class="heading" id="summary">
     <div class="identity">
-      <h1>${studyTitle(study)}</h1>
+      <h1><${Name} text=${studyTitle(study)} /></h1>
       <p class="note"><${StateBadge} state=${study.state} /> ${[...sizes, study.algorithm].join(" · ")}</p>
     </div>
     <dl class="figures">

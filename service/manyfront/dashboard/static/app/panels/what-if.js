@@ -1,8 +1,9 @@
 // Change a design's variables, and see what the models expect.
 
-import { inGroup, widened } from "../data/columns.js";
-import { digitsBetween, number, percent } from "../data/format.js";
+import { inGroup } from "../data/columns.js";
+import { digitsBetween, percent } from "../data/format.js";
 import { useAnswer, useModelRevision } from "../data/hooks.js";
+import { widened } from "../data/spans.js";
 import { d3, html } from "../libraries.js";
 import { ChoiceField, NumberField } from "../parts/fields.js";
 import { Answered, Empty, Name, Notice, Panel } from "../parts/states.js";
@@ -39,11 +40,10 @@ function Estimate({ column, estimate: { mean, lower, upper }, start }) {
   const measured = column.value(start);
   const scale = column.scale([0, 100], widened(d3.extent([...column.domain, lower, upper, measured])));
   const at = (value) => `${scale(value)}%`;
-  const digits = digitsBetween(...column.domain);
   return html`<tr>
     <th scope="row"><${Name} text=${column.name} /></th>
     <td>${column.format(mean)}</td>
-    <td class="note">${number(lower, digits - 1)} to ${number(upper, digits - 1)}</td>
+    <td class="note ends"><span>${column.format(lower)}</span> <span>to ${column.format(upper)}</span></td>
     <td class="interval" title="Trial ${start.id}: ${column.format(measured)}"><svg aria-hidden="true">
       <line class="track" x2="100%" y1="8" y2="8" />
       <line class="likely" x1=${at(lower)} x2=${at(upper)} y1="8" y2="8" />
@@ -58,14 +58,14 @@ function Forecast({ answer: { status, detail, trustworthy, level, predictions },
   const [prediction] = predictions;
   const outputs = columns.filter((column) => column.group !== "variables");
   return html`
-    <table>
+    <div class="scrolling forecast"><table>
       <thead><tr><td /><th scope="col">Expected</th><th scope="col">${percent(level)} interval</th>
         <th scope="col" class="text"><i class="tick" />Trial ${start.id}</th></tr></thead>
       <tbody>${outputs.map((column) =>
         html`<${Estimate} column=${column} estimate=${prediction[column.group][column.name]} start=${start} />`)}</tbody>
-    </table>
+    </table></div>
     ${inGroup(columns, "constraints").length > 0
-      && html`<p class="chance">Chance of keeping every constraint: <strong>${percent(prediction.feasible_probability)}</strong></p>`}
+      && html`<p>Chance of keeping every constraint: <strong>${percent(prediction.feasible_probability)}</strong></p>`}
     ${[...prediction.warnings, ...(trustworthy ? [] : [detail])].map((words) => html`<${Notice} kind="warning"><bdi>${words}</bdi><//>`)}
   `;
 }
@@ -86,10 +86,8 @@ export function WhatIf({ source, revision, view, tried, onTried }) {
     isBusy=${answer.isLoading} elementRef=${element}>
     <div class="scrolling variables">${variables.map((column) => html`<${Variable} key=${column.index} column=${column}
       value=${valueOf(column)} isChanged=${valueOf(column) !== column.value(start)} onChange=${change(column)} />`)}</div>
-    <div class="scrolling forecast">
-      <${Answered} answer=${answer} waiting="Fitting the models…">
-        ${(data) => html`<${Forecast} answer=${data} columns=${view.columns} start=${start} />`}
-      <//>
-    </div>
+    <${Answered} answer=${answer} waiting="Fitting the models…">
+      ${(data) => html`<${Forecast} answer=${data} columns=${view.columns} start=${start} />`}
+    <//>
   <//>`;
 }

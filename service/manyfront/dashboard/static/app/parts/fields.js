@@ -20,7 +20,8 @@ export function NumberField({ label, value, placeholder, disabled, check = () =>
     setDraft(target.value);
   };
   return html`<input class="number" type="text" spellcheck=${false} autocomplete="off" aria-label=${label}
-    value=${draft ?? written(value)} placeholder=${placeholder} disabled=${disabled} onInput=${type} onChange=${commit} />`;
+    value=${draft ?? written(value)} placeholder=${placeholder} disabled=${disabled} onInput=${type} onChange=${commit}
+    onBlur=${({ target }) => target.validity.valid && setDraft(null)} />`;
 }
 
 function written(value) {
@@ -37,17 +38,11 @@ export function ChoiceField({ label, column, value, onChange }) {
 
 const GROUPS = { objectives: "Objectives", constraints: "Constraints", variables: "Variables" };
 
-// With a `prompt` it is a menu that always shows that prompt.
-export function ColumnField({ label, columns, value, prompt, onChange }) {
-  const pick = ({ target }) => {
-    const picked = columns.find((column) => String(column.index) === target.value);
-    if (picked) onChange(picked);
-  };
-  return html`<select aria-label=${label} value=${value?.index ?? ""} onChange=${pick}>
-    ${prompt && html`<option value="">${prompt}</option>`}
+export function ColumnField({ label, columns, value, onChange }) {
+  return html`<select aria-label=${label} value=${value.index} onChange=${({ target }) => onChange(columns[target.value])}>
     ${Object.entries(GROUPS).map(([group, title]) => {
       const members = columns.filter((column) => column.group === group);
-      const options = members.map((column) => html`<option key=${column.index} value=${column.index}>${column.name}</option>`);
+      const options = members.map((column) => html`<option value=${column.index}>${column.name}</option>`);
       return members.length > 0 && html`<optgroup label=${title}>${options}</optgroup>`;
     })}
   </select>`;

@@ -21,15 +21,16 @@ const LOGO = html`<svg class="logo" viewBox="0 0 16 16" aria-hidden="true">
   <circle cx="3" cy="3" r="2.4" /><circle cx="5.8" cy="10.2" r="2.4" /><circle cx="13" cy="13" r="2.4" />
 </svg>`;
 
-export function Frame({ title, isReport, status, children }) {
+export function Frame({ title, isReport, status, links, children }) {
   useLayoutEffect(() => {
     document.title = title ? `${title} · manyfront` : "manyfront";
   }, [title]);
   return html`
     <header class="top">
       ${isReport ? html`<span class="brand">${LOGO} manyfront</span>` : html`<a class="brand" href="#/">${LOGO} manyfront</a>`}
+      ${links}
       <span class="connection" role="status">${status}</span>
-      ${session.token && !isReport && html`<button class="quiet" onClick=${() => session.askForToken()}>Change token</button>`}
+      ${session.token && !isReport && html`<button class="quiet" onClick=${() => session.askForToken()}>Forget token</button>`}
       <${ThemeSwitch} />
     </header>
     <main>${children}</main>
