@@ -15,15 +15,13 @@ from numpy.random import Generator
 from benchmarks.evolve import Evolution, Series, mean_and_sd
 from benchmarks.problems.synthetic import Synthetic
 from benchmarks.records import print_table
-from manyfront.optim.arrays import Bools, Floats, Ints
-from manyfront.optim.cheap import ddrea, maoea_ce, maoea_dce, moead, moead_od
+from manyfront.optim.arrays import Floats, Ints
+from manyfront.optim.cheap import ddrea, maoea_ce, maoea_dce, moead, moead_od, standing
 from manyfront.optim.cheap.pool import Pool
-from manyfront.optim.cheap.standing import scaled_by
 from manyfront.optim.cheap.subproblems import BEST_OF_GROUP
 from manyfront.optim.cheap.variation import tournament_children
-from manyfront.optim.dominance import nondominated
 
-GENERATIONS = 200  # of N evaluations
+GENERATIONS = 150  # of N evaluations
 MARGIN = 1.1
 
 SHAPES = (
@@ -51,10 +49,6 @@ class WorstNeighbour(moead.Moead):
         self.population = merged[holder]
 
 
-def _scaled_by_front(f: Floats, _: Bools) -> Floats:
-    return scaled_by(f, nondominated(f))
-
-
 def _children_of_any(population: Pool, count: int, options: Any, rng: Generator) -> tuple[Floats, Ints]:
     return tournament_children(population[rng.permutation(len(population))], count, options, rng)
 
@@ -63,12 +57,14 @@ def _change(module: object, name: str, value: object) -> Callable[[], Any]:
     return partial(patch.object, module, name, value)
 
 
-NO_LAG = {"scale by the current range": _change(moead, "LARGEST_LAG", 0)}
+NO_LAG = {"scales do not trail": _change(moead, "LARGEST_LAG", 0)}
+NO_CAP = {"scales are not capped": _change(standing, "WIDEST_SCALE", 1e300)}
 ALTERNATIVES = {
     "maoea-ce": {"nadir from each objective's own corner": _change(maoea_ce, "nadir_of", np.diagonal)},
     "ddrea": {
-        "scale by the non-dominated designs": _change(ddrea, "scaled_by", _scaled_by_front),
+        "scale by the non-dominated designs": _change(standing, "WIDEST_SCALE", 1),
         "tournaments ignore fitness": _change(ddrea, "tournament_children", _children_of_any),
+        **NO_CAP,
     },
     "maoea-dce": {"no mutation": _change(maoea_dce, "mutated", lambda x, *_: x), **NO_LAG},
     "moead-od": {"replace the worst neighbour": _change(moead_od, "Moead", WorstNeighbour), **NO_LAG},
@@ -82,7 +78,7 @@ def hypervolume(algorithm: str, cell: Synthetic, seed: int) -> float:
 
 
 def report(algorithm: str, series: Series) -> None:
-    cells, rows = CURVES if algorithm == "moead-od" else SHAPES, []
+    cells, rows = {"moead-od": CURVES, "maoea-dce": SHAPES[2:]}.get(algorithm, SHAPES), []
     for label, change in {"as served": nullcontext, **ALTERNATIVES[algorithm]}.items():
         with change():
             found = [series(f"{algorithm}, {label}, {cell}", hypervolume, algorithm, cell) for cell in cells]

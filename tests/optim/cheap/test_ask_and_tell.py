@@ -145,3 +145,17 @@ def test_a_group_closes_when_it_is_whole_or_has_waited_for_n_results(completes):
     rest = group.take(slice(8, None)) if completes else results(np.ones((N, ARC.d)), first_id=200)
     closed = call("moead-od", partial.state, rest)
     assert set(closed.members) & set(group.ids) == {100}
+
+
+@every_algorithm
+def test_state_of_version_1_is_read(algorithm):
+    """Written out by hand, so that a change of layout fails here and not in a user's study."""
+    front = on_the_front(N, first_id=1)
+    table = np.column_stack([front.ids, front.tags, np.arange(N), front.x, front.f])
+    state = {"version": 1, "counts": [N, N], "population": table, "archive": table[:0], "waiting": table[:0]}
+    memory = {"estimates": [2.0], "visits": 40.0, "ideal": [0.0, 0], "span": [0.5, 0.5], "lag": [0.0, 0]}
+    state |= {f"memory_{name}": value for name, value in memory.items()}
+    proposal = call(algorithm, {name: np.array(value) for name, value in state.items()}, count=N)
+    assert (proposal.members.tolist(), set(proposal.sources)) == (front.ids.tolist(), {algorithm})
+    assert np.median(np.abs(proposal.x[:, 1:] - 0.5)) < 0.01
+    assert (proposal.state.keys(), proposal.state["version"]) == (state.keys(), 1)

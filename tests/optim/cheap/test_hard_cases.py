@@ -15,7 +15,7 @@ from tests.support.spaces import AWKWARD, UNIT, choice, integer, make_space, rea
 pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.parametrize("algorithm", ALGORITHMS)]
 
 ARC = Synthetic("DTLZ2", 2, 4)
-GOOD = 0.3  # of the arc's hypervolume, which is 0.351; 800 random designs reach 0.29
+GOOD = 0.31  # the whole arc has a hypervolume of 0.351, and 800 random designs 0.30
 
 
 def search(algorithm, objectives, problem=None, limits=lambda x: x[:, :0], budget=800):
@@ -41,6 +41,22 @@ def test_a_fifth_of_the_results_fail_or_are_penalties(algorithm, row):
     rng = np.random.default_rng(0)
     found, _ = search(algorithm, lambda x: np.where(rng.random((len(x), 1)) < 0.2, row, ARC.objectives(x)))
     assert volume(found) > GOOD
+
+
+def test_a_modest_penalty_does_not_bring_units_back(algorithm):
+    rng = np.random.default_rng(0)
+    found, _ = search(
+        algorithm, lambda x: np.where(rng.random((len(x), 1)) < 0.2, 9999, ARC.objectives(x) * [0.001, 100])
+    )
+    assert volume(found) > GOOD
+
+
+def test_an_objective_with_a_long_tail_does_not_squash_the_front(algorithm):
+    def objectives(x):  # the same front, and up to a million times worse away from it
+        f = ARC.objectives(x)
+        return f * np.linalg.norm(f, axis=1, keepdims=True) ** [0, 25]
+
+    assert volume(search(algorithm, objectives, budget=1600)[0]) > GOOD
 
 
 def test_the_search_leaves_a_region_that_fails(algorithm):

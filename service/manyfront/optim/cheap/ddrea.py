@@ -9,7 +9,7 @@ from manyfront.optim.arrays import Floats
 from manyfront.optim.cheap.options import DdreaOptions
 from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.cheap.run import Run
-from manyfront.optim.cheap.standing import scaled_by, tiers
+from manyfront.optim.cheap.standing import scaled_by, tiers, useful_range
 from manyfront.optim.cheap.variation import tournament_children
 from manyfront.optim.contract import Proposal, Request
 from manyfront.optim.directions import at_most, unit_rows
@@ -28,6 +28,7 @@ def select(merged: Pool, options: DdreaOptions) -> Pool:
     """Table 2: the fittest point of each vector that has any, best first."""
     tier = tiers(merged)
     f = scaled_by(merged.f, tier == 0)  # equation 2
+    f /= useful_range(f[tier == 0])
     cosine = unit_rows(f) @ _vectors(f.shape[1], options.size)
     vector = cosine.argmax(axis=1)  # equation 3
     fitness = np.arccos(np.minimum(cosine[np.arange(len(f)), vector], 1))

@@ -54,13 +54,23 @@ def sort_and_normalise(f: Floats, tier: Ints) -> Fronts:
     first = np.flatnonzero(rank == 0)
     f = scaled_by(f, rank == 0)  # or the objectives' units would decide which point is nearest to an axis
     corners = first[np.argmin(f[first] ** 2 @ (1 - np.eye(f.shape[1])), axis=0)]
-    nadir = nadir_of(f[corners])
+    nadir = np.maximum(nadir_of(f[corners]), bulk_of(f[first]))
     nadir = np.where(nadir > 1e-6, nadir, 1)  # corners that miss an objective's range say nothing about it
     return Fronts(np.minimum(f / nadir, FARTHEST), rank, np.array(sorted(set(corners.tolist()))))
 
 
 def nadir_of(corners: Floats) -> Floats:
     return np.asarray(corners.max(axis=0))
+
+
+def bulk_of(front: Floats) -> Floats:
+    """What each objective stays below on 95% of the front.
+
+    With many objectives, no early corner is near its axis. Alone, they would give an objective so short a
+    scale that selection drives it to 0 everywhere.
+    """
+    place = len(front) * 19 // 20
+    return np.asarray(np.partition(front, place, axis=0)[place])
 
 
 def mating_order(f: Floats, rank: Ints, p: float) -> Ints:

@@ -11,7 +11,7 @@ from manyfront.optim.cheap.options import MoeadOptions
 from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.cheap.run import Run
 from manyfront.optim.cheap.scalarise import tchebycheff
-from manyfront.optim.cheap.standing import FARTHEST, scaled, tiers
+from manyfront.optim.cheap.standing import FARTHEST, scaled, tiers, useful_range
 from manyfront.optim.cheap.subproblems import ANYWHERE, BEST_OF_GROUP, Subproblems
 from manyfront.optim.contract import Request
 
@@ -59,12 +59,17 @@ class Moead(Run):
         ideal = np.minimum(self.memory["ideal"], best.f.min(axis=0))
         if (best.g <= 0).all():
             self.memory["ideal"] = ideal
-        seated = np.count_nonzero(tier[: len(self.subproblems)] == 0)
-        nadir = best.f[: seated or None].max(axis=0)
+        n, rivals = len(self.subproblems), np.flatnonzero(tier == 0)
+        seated = rivals[rivals < n] if rivals[0] < n else rivals
+        nadir = pool.f[seated].max(axis=0)
         f = scaled(pool.f, ideal, nadir)
-        if seated == len(self.subproblems):
-            f /= self._lag(nadir / 2 - ideal / 2, generations=len(pool) / seated - 1)
-        return Costs(self.subproblems.weights, np.ascontiguousarray(f.T), 4.0 * FARTHEST * tier)
+        scale = useful_range(f[seated])
+        if len(seated) == n:
+            scale *= self._lag(scale * (nadir / 2 - ideal / 2), generations=len(pool) / n - 1)
+        f /= scale
+        return Costs(
+            self.subproblems.weights, np.minimum(f.T, FARTHEST, order="C"), 2 * FARTHEST * tier.astype(float)
+        )
 
     def update(self, children: Pool, rng: Generator) -> None:
         """Let each child in turn replace up to n_r designs that it equals or beats, in random order."""

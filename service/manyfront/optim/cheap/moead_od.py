@@ -71,11 +71,12 @@ def orthogonal_crossover(a: Floats, b: Floats, grid: Grid, rng: Generator) -> Fl
 def _differential_evolution(
     run: Moead, owners: Ints, options: MoeadOdOptions, rng: Generator
 ) -> tuple[Floats, Ints]:
+    """The step starts from the subproblem's own design, as in Li and Zhang's MOEA/D-DE."""
     x, grid = run.population.x, run.population.problem.space.grid
     nearby = rng.random(len(owners)) < options.neighbour_probability
-    base, a, b = x[run.subproblems.mates(owners, nearby, 3, rng).T]
+    base, (a, b) = x[owners], x[run.subproblems.mates(owners, nearby, 2, rng).T]
     donors = with_choices_of(base, a, base + options.differential_weight * (a - b), grid, rng)
-    y = binomial_crossover(x[owners], donors, options.crossover_rate, rng)
+    y = binomial_crossover(base, donors, options.crossover_rate, rng)
     return mutated(y, grid, options, rng), run.subproblems.tags(owners, np.where(nearby, NEARBY, ANYWHERE))
 
 

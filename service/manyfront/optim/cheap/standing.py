@@ -4,10 +4,12 @@ import numpy as np
 
 from manyfront.optim.arrays import Bools, Floats, Ints
 from manyfront.optim.cheap.pool import Pool
-from manyfront.optim.dominance import total_violation
+from manyfront.optim.dominance import nondominated, total_violation
 
 # Scaled objectives end here, so that their powers stay finite.
 FARTHEST = 1e12
+
+WIDEST_SCALE = 3  # in ranges of the non-dominated points
 
 _PENALTY_GAP = 1e6
 _NEVER_REAL = 1e20  # a lone value as good as this is a penalty that was given the wrong sign
@@ -35,7 +37,7 @@ def tiers(pool: Pool) -> Ints:
 
 def penalised(f: Floats) -> Bools:
     """Which rows hold a stand-in such as 1e30: one large value, a million times all others of its column."""
-    found = np.zeros(len(f), dtype=bool)
+    found = _far_behind_in_everything(f)
     if np.abs(f).max() < _PENALTY_GAP:
         return found
     for column in np.where(f <= -_NEVER_REAL, -f, f).T:
@@ -63,6 +65,22 @@ def scaled_by(f: Floats, rows: Bools) -> Floats:
     """`f` scaled so that the given rows reach from 0 to 1."""
     known = f if rows.all() else np.asfortranarray(f[rows])
     return scaled(f, known.min(axis=0), known.max(axis=0))
+
+
+def useful_range(f: Floats) -> Floats:
+    """How much of each scaled objective's range to keep, lest a few wild points squash the front."""
+    reach = WIDEST_SCALE * f[nondominated(f)].max(axis=0)
+    return np.where((reach > 1e-9) & (reach < 1), reach, 1)
+
+
+def _far_behind_in_everything(f: Floats) -> Bools:
+    """A modest penalty such as 999. Every other row dominates these, so nothing is lost if they are real."""
+    top = f.max(axis=0)
+    rows = np.asarray((f == top).all(axis=1))
+    if not rows.any() or rows.all():
+        return np.zeros(len(f), dtype=bool)
+    low, high = f[~rows].min(axis=0) / 2, f[~rows].max(axis=0) / 2
+    return rows & bool((top / 2 - high > high - low).any())
 
 
 def _beyond_worst(pool: Pool) -> Floats:
