@@ -24,9 +24,7 @@ class Postgres:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self._names = (f"database_{number}" for number in itertools.count())
-        self._run(
-            "initdb", "--auth=trust", "--username=manyfront", "--encoding=UTF8", "--locale=C", "--no-sync"
-        )
+        self._run("initdb", "--auth=trust", "--username=manyfront", "--locale=C", "--no-sync")
         self.start()
         return self
 

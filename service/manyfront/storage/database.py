@@ -137,11 +137,17 @@ def _enter_wal_mode(connection: sqlite3.Connection) -> None:
 
 
 def _postgresql(url: URL) -> Engine:
-    patience = {"connect_timeout": 5, "tcp_user_timeout": 15_000, "keepalives_idle": 10}
+    # The encoding is for a SQL_ASCII database, from which psycopg would give bytes.
+    defaults = {
+        "connect_timeout": 5,
+        "tcp_user_timeout": 15_000,
+        "keepalives_idle": 10,
+        "client_encoding": "utf8",
+    }
     try:
         engine = create_engine(
             url,
-            connect_args={name: value for name, value in patience.items() if name not in url.query},
+            connect_args={name: value for name, value in defaults.items() if name not in url.query},
             pool_size=10,
             max_overflow=0,
             pool_timeout=LOCK_WAIT_SECONDS,
