@@ -10,7 +10,6 @@ from manyfront.client.errors import ServiceError
 from manyfront.client.records import Record
 from manyfront.client.spool import default_folder
 from manyfront.client.study import Study
-from manyfront.client.transport import Transport, new_key
 
 
 class Client:
@@ -30,6 +29,8 @@ class Client:
         timeout: float = 660,
         spool: str | os.PathLike[str] | None = None,
     ) -> None:
+        from manyfront.client.transport import Transport  # httpx would slow the server's start, and `--help`
+
         self._transport = Transport(url, token, retry_seconds, timeout)
         self._spool = default_folder() if spool is None else Path(spool)
 
@@ -53,9 +54,7 @@ class Client:
     ) -> Study:
         """Create a study, or join the one of this name. `fields` are the rest of `POST /studies`."""
         body = {"name": name, "variables": variables, "objectives": objectives, **fields}
-        return Study(
-            self._transport, self._transport.json("POST", "/studies", body, key=new_key()), self._spool
-        )
+        return Study(self._transport, self._transport.json("POST", "/studies", body, keyed=True), self._spool)
 
     def study(self, name: str | int) -> Study:
         """An existing study, by name or id."""

@@ -8,10 +8,10 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
+from manyfront.client.bodies import to_json
 from manyfront.client.errors import ServiceError, ServiceUnavailable
 from manyfront.client.heartbeats import Heartbeats
 from manyfront.client.records import Record, Trial, Trials
-from manyfront.client.transport import to_json
 from manyfront.client.work import Row, Work
 
 _MOST_AN_ASK = 1000

@@ -6,20 +6,22 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from manyfront.client.calls import Calls, capacity
 from manyfront.client.errors import ServiceError
 from manyfront.client.loop import Loop
 from manyfront.client.records import Front, Record, Trial, Trials, id_of
-from manyfront.client.transport import Transport, new_key
 from manyfront.client.work import Work
+
+if TYPE_CHECKING:
+    from manyfront.client.transport import Transport
 
 
 class Study:
     """Get one from `Client.create_study` or `Client.study`."""
 
-    def __init__(self, transport: Transport, answer: Mapping[str, Any], spool: Path) -> None:
+    def __init__(self, transport: "Transport", answer: Mapping[str, Any], spool: Path) -> None:
         self.id: int = answer["id"]
         self.name: str | None = answer["name"]
         self._work = Work(transport, answer, spool)
@@ -132,14 +134,14 @@ class Study:
 
     def add_trials(self, trials: Sequence[Mapping[str, Any]]) -> Record:
         """Rows with `variables` and `objectives` are learnt from. Rows with `variables` alone are queued."""
-        return Record(self._call("POST", "/trials", {"trials": trials}, key=new_key()))
+        return Record(self._call("POST", "/trials", {"trials": trials}, keyed=True))
 
     def import_table(self, table: bytes | str | os.PathLike[str], **options: Any) -> Record:
         """As `add_trials`, from a CSV, text or xlsx file, or its bytes. `options` are the route's."""
         content = table if isinstance(table, bytes) else Path(table).read_bytes()
         path, kind = f"{self._work.path}/trials", "application/octet-stream"
         response = self._work.transport.send(
-            "POST", path, content, query=options, key=new_key(), content_type=kind
+            "POST", path, content, query=options, keyed=True, content_type=kind
         )
         return Record(response.json())
 

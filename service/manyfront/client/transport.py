@@ -1,6 +1,5 @@
 """Requests that are retried safely: with backoff, `Retry-After` and an idempotency key."""
 
-import json
 import os
 import random
 import time
@@ -10,6 +9,7 @@ from typing import Any
 
 import httpx
 
+from manyfront.client.bodies import to_json
 from manyfront.client.errors import ServiceError, ServiceUnavailable
 
 _FIRST_CONTACT_SECONDS = 8  # a service that has never answered is more likely a wrong URL
@@ -17,17 +17,6 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0
 _PASSING = (408, 429, 502, 503, 504)
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _jitter = random.SystemRandom()  # leaves the user's seeded generator alone
-
-
-def to_json(value: Any) -> bytes:
-    """NaN is sent bare, which the service reads. No result is refused for its Python type."""
-    return json.dumps(value, separators=(",", ":"), default=_plain, skipkeys=True).encode()
-
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "keys"):  # any mapping, and a pandas Series
-        return {str(key): entry for key, entry in value.items()}
-    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 class Transport:
@@ -63,15 +52,15 @@ class Transport:
         content: bytes | None = None,
         *,
         query: Mapping[str, Any] | None = None,
-        key: str | None = None,
+        keyed: bool = False,
         retry_seconds: float | None = None,
         content_type: str = "application/json",
         stream: bool = False,
     ) -> httpx.Response:
-        """`key` is for a request that would take effect twice if it were repeated."""
+        """`keyed` is for a request that would take effect twice if it were repeated."""
         if self._process != os.getpid():  # a forked child must not share its parent's connections
             self._open()
-        headers = {"Content-Type": content_type} | ({"Idempotency-Key": key} if key else {})
+        headers = {"Content-Type": content_type} | ({"Idempotency-Key": uuid.uuid4().hex} if keyed else {})
         given = {name: value for name, value in (query or {}).items() if value is not None}
         request = self._http.build_request(
             method, self.url + path, content=content, params=given, headers=headers
@@ -124,10 +113,6 @@ class Transport:
             raise refusal
         after = response.headers.get("Retry-After", "")
         raise _TryAgain(refusal.detail, response.status_code, int(after) if after.isdecimal() else 0)
-
-
-def new_key() -> str:
-    return uuid.uuid4().hex
 
 
 class _TryAgain(Exception):

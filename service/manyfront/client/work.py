@@ -4,12 +4,15 @@ import logging
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from manyfront.client.bodies import to_json
 from manyfront.client.errors import ServiceError, ServiceUnavailable
 from manyfront.client.records import Record, Trial, Trials, id_of
 from manyfront.client.spool import Spool, set_aside
-from manyfront.client.transport import Transport, new_key, to_json
+
+if TYPE_CHECKING:
+    from manyfront.client.transport import Transport
 
 log = logging.getLogger("manyfront")
 
@@ -19,7 +22,7 @@ _ROW_FIELDS = {"objectives", "constraints", "metadata", "failed"}
 
 
 class Work:
-    def __init__(self, transport: Transport, study: Mapping[str, Any], spool: Path) -> None:
+    def __init__(self, transport: "Transport", study: Mapping[str, Any], spool: Path) -> None:
         self.transport, self.path = transport, f"/studies/{study['id']}"
         self.objectives = [objective["name"] for objective in study["objectives"]]
         self.constraints = [constraint["name"] for constraint in study["constraints"]]
@@ -32,7 +35,7 @@ class Work:
 
     def ask(self, **fields: Any) -> Trials:
         self.deliver()
-        return Trials(self.transport.json("POST", f"{self.path}/ask", fields, key=new_key()))
+        return Trials(self.transport.json("POST", f"{self.path}/ask", fields, keyed=True))
 
     def row(self, result: Any) -> Row:
         """What a simulation returned: values by name or in order, or a row of a tell."""
