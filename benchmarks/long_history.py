@@ -3,12 +3,13 @@
 DTLZ2 with 10 variables. Each measurement has a process of its own. The first ask tunes the models.
 """
 
-import resource
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import import_module
 from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -38,9 +39,13 @@ def measure(name: str, m: int, seed: int) -> list[float]:
                 start = time.process_time()
                 state = algorithm.propose(request, algorithm.options(), generator(seed, batch)).state
                 seconds.append(time.process_time() - start)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        figures += [seconds[0], float(np.median(seconds[1:])), peak]
+        figures += [seconds[0], float(np.median(seconds[1:])), peak_megabytes()]
     return figures
+
+
+def peak_megabytes() -> float:
+    """Linux only. `getrusage` would report the peak of the parent process if that was higher."""
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text("utf-8"))[0]) / 1024
 
 
 def in_a_new_process(name: str, m: int, seed: int) -> list[float]:

@@ -12,6 +12,7 @@ from jmetal.problem.multiobjective import re, rwa
 from pymoo.problems import get_problem
 
 from benchmarks.direct import Simulator
+from examples.ibeam import simulator
 from manyfront.optim.arrays import Floats
 from manyfront.optim.contract import Problem
 from manyfront.optim.grid import Grid
@@ -71,16 +72,9 @@ def from_jmetal(name: str, source: Any) -> Engineering:
 
 
 def i_beam(values: Floats) -> tuple[Floats, Floats]:
-    """Area (cm²) and deflection (cm); and the stress beyond 16 kN/cm². From the MOEA/D-OD paper."""
-    height, width, web, flange = values.T
-    modulus, load_down, load_side, length = 2e4, 600, 50, 200
-    clear = height - 2 * flange
-    strong = web * clear**3 + 2 * width * flange * (4 * flange**2 + 3 * height * clear)  # 12 × inertia
-    weak = clear * web**3 + 2 * flange * width**3
-    area = 2 * width * flange + web * clear
-    deflection = load_down * length**3 / (4 * modulus * strong)
-    stress = 1.5 * length * (load_down * height / strong + load_side * width / weak)
-    return np.column_stack([area, deflection]), stress[:, None] - 16
+    """Area (cm²) and deflection (cm); and the stress beyond 16 kN/cm²."""
+    beam = simulator.simulate(dict(zip(("height", "width", "web", "flange"), values.T, strict=True)))
+    return np.column_stack([beam["area"], beam["deflection"]]), beam["stress"][:, None] - 16
 
 
 def share(name: str, f: Floats, g: Floats | None = None) -> float:

@@ -123,7 +123,8 @@ def _caution(model: Kriging, excess: Floats) -> float:
 
 
 def _signed(excess: Floats) -> Floats:
-    """A limit that reports 0 whenever it is kept would leave every design on its edge: move those inside."""
-    if (excess < 0).any() or not (excess > 0).any():
+    """A limit that reports 0 whenever it is kept would leave every design on its edge: open a gap there."""
+    if np.nanmin(excess) != 0 or not (excess > 0).any():
         return excess
-    return np.where(excess == 0, -np.median(excess[excess > 0]), excess)
+    gap = np.median(excess[excess > 0])
+    return np.where(excess == 0, -gap, excess + gap)
