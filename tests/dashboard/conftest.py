@@ -39,8 +39,8 @@ def visit(tab):
     def open_page(target, *, drawn=True, height=900, color_scheme="light"):
         is_file = isinstance(target, Path)
         tab.context.set_offline(is_file)
+        tab.goto("about:blank" if is_file else urljoin(target, "/healthz"))  # the last page stops polling
         if not is_file:
-            tab.goto(urljoin(target, "/healthz"))
             tab.evaluate("localStorage.clear(), sessionStorage.clear()")
         tab.set_viewport_size({"width": 1400, "height": height})
         tab.emulate_media(color_scheme=color_scheme)

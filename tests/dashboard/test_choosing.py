@@ -106,6 +106,10 @@ def test_limits_that_make_no_sense_or_that_nothing_meets_are_explained(show, fin
         field(page, "Lowest mass").fill(typed)
         field(page, "Lowest mass").press("Enter")
         assert why in field(page, "Lowest mass").evaluate("(input) => input.validationMessage")
+    field(page, "Lowest mass").fill("60.125")
+    field(page, "Lowest mass").press("Enter")
+    drag(page, page.locator("#front .handle--s").first, (0.5, 0.5), (0.5, 8))
+    expect(field(page, "Lowest mass")).to_have_value("60.125")  # dragging one end leaves the other exact
     for label, typed in (("Lowest mass", "0"), ("Highest mass", "1")):
         field(page, label).fill(typed)
         field(page, label).press("Enter")

@@ -2,18 +2,20 @@
 
 import { digitsBetween } from "../data/format.js";
 import { useLatest } from "../data/hooks.js";
-import { d3, html, useLayoutEffect, useMemo, useRef } from "../libraries.js";
+import { d3, html, useLayoutEffect, useMemo, useRef, useState } from "../libraries.js";
 
 const THINNEST = 4;
 
-// The limit between two pixels, in round figures. An end dragged past the axis is open.
-export function limitBetween(column, scale, pixels) {
+// The limit between two pixels, in round figures. An end dragged past the axis is open, and one that
+// has not moved from the limit `before` keeps all its digits.
+export function limitBetween(column, scale, pixels, before = []) {
   const [low, high] = d3.extent(scale.domain());
   const ends = d3.extent(pixels, scale.invert);
   const digits = column.isLog ? 3 : digitsBetween(low, high) - 1;
-  const [lower, upper] = column.isWhole
-    ? [Math.ceil(ends[0]), Math.floor(ends[1])]
-    : ends.map((end) => Number(end.toPrecision(digits)));
+  const [lower, upper] = ends.map((end, side) => {
+    if (Number.isFinite(before[side]) && Math.abs(scale(before[side]) - scale(end)) < 0.01) return before[side];
+    return column.isWhole ? (side ? Math.floor : Math.ceil)(end) : Number(end.toPrecision(digits));
+  });
   const limit = [ends[0] <= low ? null : lower, ends[1] >= high ? null : upper];
   return lower > upper || limit.every((end) => end === null) ? null : limit;
 }
@@ -35,19 +37,19 @@ export function pixelsOf(column, scale, limit, [first, last]) {
 // `make` is d3.brush or d3.brushY. `onSelect` gets pixels, or null.
 export function Brush({ make, extent, selection, onSelect }) {
   const element = useRef();
-  const isDragging = useRef(false);
+  const [isDragging, setDragging] = useState(false);
   const latest = useLatest(onSelect);
   const brush = useMemo(() => make().keyModifiers(false).on("start brush end", (event) => {
     if (!event.sourceEvent) return;
-    isDragging.current = event.type !== "end";
-    if (event.type !== "start") latest.current(event.selection);
+    setDragging(event.type !== "end");
+    if (event.type === "brush" || (event.type === "end" && !event.selection)) latest.current(event.selection);
   }), []);
 
   useLayoutEffect(() => {
     d3.select(element.current).call(brush.extent(extent));
   }, [extent.join()]);
   useLayoutEffect(() => {
-    if (!isDragging.current) d3.select(element.current).call(brush.move, selection);
-  });
+    if (!isDragging) d3.select(element.current).call(brush.move, selection);
+  }, [isDragging, String(selection)]);
   return html`<g class="brush" ref=${element} />`;
 }

@@ -5,7 +5,7 @@ import { d3, html, useMemo } from "../libraries.js";
 import { Mark } from "../parts/marks.js";
 import { labelWidth, ticksOf } from "./axes.js";
 import { Brush, limitBetween, pixelsOf } from "./brush.js";
-import { usePointing } from "./tooltip.js";
+import { usePointing } from "./pointing.js";
 
 const HEIGHT = 290;
 const [TOP, BOTTOM] = [12, HEIGHT - 12];
@@ -39,15 +39,15 @@ function lineOf(trial, axes) {
   return d3.line().digits(1)(points.length > 1 ? points : [[x - 30, y], [x + 30, y]]);
 }
 
-function bundle(trials, axes, kind) {
+function bundle(trials, drawn, kind) {
   const shares = d3.groups(trials, (_, index) => index % MOST_PATHS);
-  const opacity = Math.min(0.6, Math.max(0.07, 2.6 / Math.sqrt(trials.length)));
+  const opacity = Math.min(0.6, Math.max(0.03, 5 / trials.length ** 0.65));
   return html`<g class="lines ${kind}" stroke-opacity=${opacity}>
-    ${shares.map(([, share]) => html`<path d=${share.map((trial) => lineOf(trial, axes)).join("")} />`)}
+    ${shares.map(([, share]) => html`<path d=${share.map((trial) => drawn.get(trial)).join("")} />`)}
   </g>`;
 }
 
-function nearestLine(trials, axes, x, y) {
+function nearestLine(trials, axes, [x, y], closeness) {
   const next = axes.findIndex((axis) => axis.x > x);
   if (next < 1) return null;
   const pair = [axes[next - 1], axes[next]];
@@ -56,7 +56,7 @@ function nearestLine(trials, axes, x, y) {
     return Math.abs((y1 - y0) * (x - x0) - (x1 - x0) * (y - y0)) / Math.hypot(x1 - x0, y1 - y0);
   };
   const trial = d3.least(trials, distance);
-  return trial && distance(trial) <= REACH ? trial : null;
+  return trial && distance(trial) <= REACH * closeness ? trial : null;
 }
 
 function Axis({ axis: { column, x, y, ticks }, view }) {
@@ -69,7 +69,7 @@ function Axis({ axis: { column, x, y, ticks }, view }) {
     ${bounds.map((at) => html`<line class="bound" x1="-6" x2="6" y1=${at} y2=${at} />`)}
     <${Brush} make=${d3.brushY} extent=${[[-11, BRUSHABLE[0]], [11, BRUSHABLE[1]]]}
       selection=${limit ? pixelsOf(column, y, limit, BRUSHABLE) : null}
-      onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels))} />
+      onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels, limit))} />
   </g>`;
 }
 
@@ -79,28 +79,39 @@ const Head = ({ axis: { column, x }, width }) => html`
     <span class="note">${[column.note, ...column.axisNotes].join(", ")}</span>
   </div>`;
 
+// The chosen designs' lines pass under the axes' labels, and their marks lie on top.
+function Foreground({ axes, view }) {
+  const chosen = view.chosen.toReversed();
+  return html`
+    <g>${chosen.map(({ trial, slot }) => html`
+      <path class="halo" d=${lineOf(trial, axes)} /><path class="chosen slot-${slot}" d=${lineOf(trial, axes)} />`)}</g>
+    <g>${axes.map((axis) => html`<${Axis} key=${axis.column.index} axis=${axis} view=${view} />`)}</g>
+    <g>${chosen.map(({ trial, slot }) =>
+      pointsOf(trial, axes).map(([x, y]) => html`<${Mark} slot=${slot} x=${x} y=${y} size=${52} />`))}</g>
+  `;
+}
+
 export function Parallel({ view, columns }) {
   const [element, available] = useWidth();
   const { axes, width, headWidth } = useMemo(() => layOut(columns, available), [columns, available]);
+  const drawn = useMemo(() => new Map(view.front.trials.map((trial) => [trial, lineOf(trial, axes)])), [axes]);
   const lines = useMemo(() => {
     const outside = [...d3.difference(view.front.trials, view.within)];
-    return [bundle(outside, axes, "outside"), bundle(view.within, axes, "within")];
-  }, [axes, view.within]);
-  const pointable = () => [...view.chosen.map((each) => each.trial), ...view.within];
-  const [handlers, tooltip] = usePointing(view, (x, y, event) =>
-    event.target.closest(".brush") ? null : nearestLine(pointable(), axes, x, y));
+    return [bundle(outside, drawn, "outside"), bundle(view.within, drawn, "within")];
+  }, [drawn, view.within]);
+  const heads = useMemo(() => axes.map((axis) => html`<${Head} axis=${axis} width=${headWidth} />`), [axes]);
+  const foreground = useMemo(() => html`<${Foreground} axes=${axes} view=${view} />`, [axes, view]);
+  const { pointed, handlers, tooltip } = usePointing(view, (trials, ...where) => nearestLine(trials, axes, ...where));
 
   return html`<div class="scrolling parallel" ref=${element} tabindex=${width > available ? 0 : undefined}>
-    <div class="axis-heads" style=${{ width }}>${axes.map((axis) => html`<${Head} axis=${axis} width=${headWidth} />`)}</div>
+    <div class="axis-heads" style=${{ width }}>${heads}</div>
     <svg width=${width} height=${HEIGHT} role="img" class=${tooltip ? "pointing" : ""} ...${handlers}
       aria-label="Parallel coordinates of the front. The table of designs has the same values.">
       <g>${lines}</g>
-      <g>${view.chosen.toReversed().map(({ trial, slot }) => html`
-        <path class="halo" d=${lineOf(trial, axes)} /><path class="chosen slot-${slot}" d=${lineOf(trial, axes)} />`)}</g>
-      <g>${view.hovered && html`<path class="hovered" d=${lineOf(view.hovered, axes)} />`}</g>
-      <g>${axes.map((axis) => html`<${Axis} key=${axis.column.index} axis=${axis} view=${view} />`)}</g>
-      <g>${view.chosen.toReversed().map(({ trial, slot }) =>
-        pointsOf(trial, axes).map(([x, y]) => html`<${Mark} slot=${slot} x=${x} y=${y} size=${52} />`))}</g>
+      ${foreground}
+    </svg>
+    <svg class="above" width=${width} height=${HEIGHT} aria-hidden="true">
+      ${pointed && html`<path class="hovered" d=${lineOf(pointed, axes)} />`}
     </svg>
     ${tooltip}
   </div>`;

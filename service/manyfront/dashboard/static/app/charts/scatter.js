@@ -6,7 +6,7 @@ import { d3, html, useMemo } from "../libraries.js";
 import { Mark } from "../parts/marks.js";
 import { Grid, dots, plane } from "./axes.js";
 import { Brush, limitBetween, pixelsOf } from "./brush.js";
-import { usePointing } from "./tooltip.js";
+import { usePointing } from "./pointing.js";
 
 const HEIGHT = 250;
 const REACH = 12;
@@ -41,22 +41,22 @@ export function Scatter({ view, across, up, others }) {
     </g>`;
   }, [frame, view.within]);
 
-  const nearest = (px, py) => {
+  const nearest = (trials, [px, py], closeness) => {
     const distance = (trial) => Math.hypot(place(trial)[0] - px, place(trial)[1] - py);
-    const trial = d3.least([...view.chosen.map((each) => each.trial), ...view.within], distance);
-    return trial && distance(trial) <= REACH ? trial : null;
+    const trial = d3.least(trials, distance);
+    return trial && distance(trial) <= REACH * closeness ? trial : null;
   };
-  const [handlers, tooltip] = usePointing(view, nearest, [across, up]);
+  const { pointed, handlers, tooltip } = usePointing(view, nearest, [across, up]);
 
   const [xLimit, yLimit] = [across, up].map((column) => view.choice.limits[column.index]);
   const selection = xLimit || yLimit
     ? d3.zip(pixelsOf(across, x, xLimit, [left, right]), pixelsOf(up, y, yLimit, [top, bottom]))
     : null;
   const select = (corners) => {
-    if (!corners && view.hovered) return; // the click was meant for a design
+    if (!corners && pointed) return; // the click was meant for a design
     const [xs, ys] = corners ? d3.transpose(corners) : [];
-    view.set("limits", up, ys ? limitBetween(up, y, ys) : null);
-    view.set("limits", across, xs ? limitBetween(across, x, xs) : null);
+    view.set("limits", up, ys ? limitBetween(up, y, ys, yLimit) : null);
+    view.set("limits", across, xs ? limitBetween(across, x, xs, xLimit) : null);
   };
 
   return html`<div ref=${element} class="plot">
@@ -67,7 +67,7 @@ export function Scatter({ view, across, up, others }) {
       <${Brush} make=${d3.brush} extent=${[[left, top], [right, bottom]]} selection=${selection} onSelect=${select} />
       <g>${view.chosen.toReversed().map(({ trial, slot }) =>
         html`<${Mark} slot=${slot} x=${place(trial)[0]} y=${place(trial)[1]} size=${110} />`)}</g>
-      ${view.hovered && html`<circle class="hovered" r="8" cx=${place(view.hovered)[0]} cy=${place(view.hovered)[1]} />`}
+      ${pointed && html`<circle class="hovered" r="8" cx=${place(pointed)[0]} cy=${place(pointed)[1]} />`}
     </svg>
     ${tooltip}
   </div>`;

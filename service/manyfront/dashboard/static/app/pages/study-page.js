@@ -1,5 +1,6 @@
 // A study's page. It polls the study alone, and asks for the rest only when that has changed.
 
+import { Pointer } from "../charts/pointing.js";
 import { MOST_CHOSEN, chosenDesigns, preferencesOf, toggled, useChoice, withinLimits } from "../data/choice.js";
 import { columnsOf } from "../data/columns.js";
 import { moment, studyTitle } from "../data/format.js";
@@ -22,7 +23,7 @@ import { Answered, Empty, Notice, goToPanel } from "../parts/states.js";
 
 // What the panels about the front share. `columns` and `within` stay the same objects until their data changes.
 function useView(study, front, recommendation, { choice, change, set }) {
-  const [pointedId, point] = useState(null);
+  const pointer = useMemo(() => new Pointer(), []);
   const byId = useMemo(() => new Map(front.trials.map((trial) => [trial.id, trial])), [front]);
   const shortList = recommendation.data?.designs ?? [];
   const chosen = chosenDesigns(choice, shortList).map(({ trial, slot }) => (
@@ -35,9 +36,8 @@ function useView(study, front, recommendation, { choice, change, set }) {
   );
   const within = useMemo(() => front.trials.filter(withinLimits(choice.limits, columns)), [columns, choice.limits]);
   const toggle = (trial) => change({ chosen: toggled(chosen, trial) });
-  const hovered = byId.get(pointedId) ?? formerly.find((trial) => trial.id === pointedId);
   const canChooseMore = chosen.length < MOST_CHOSEN;
-  return { front, columns, within, shortList, chosen, canChooseMore, toggle, hovered, point, choice, change, set };
+  return { front, columns, within, shortList, chosen, canChooseMore, toggle, pointer, choice, change, set };
 }
 
 function Results({ source, study, front, history, version, choosing }) {
@@ -85,15 +85,16 @@ function Study({ source, study }) {
   const front = useAnswer(source.front, version);
   const history = useAnswer(source.history, version);
   const choosing = useChoice(source, study);
-  const results = (data) =>
-    data.trials.length
-      ? html`<${Results} ...${{ source, study, front: data, history, version, choosing }} />`
-      : html`<div class="panel"><${Empty}><strong>No results to show yet.</strong> ${whyNoFront(study)}<//></div>`;
+  const results = useMemo( // so that a poll which brings nothing new redraws none of this
+    () => html`<${Results} ...${{ source, study, front: front.data, history, version, choosing }} />`,
+    [version, front.data, history.data, history.error, history.isLoading, choosing.choice],
+  );
+  const none = html`<div class="panel"><${Empty}><strong>No results to show yet.</strong> ${whyNoFront(study)}<//></div>`;
   return html`
     <${Summary} study=${study} front=${front.data}>
       <${Downloads} source=${source} study=${study} choice=${choosing.choice} />
     <//>
-    <${Answered} answer=${front}>${results}<//>
+    <${Answered} answer=${front}>${({ trials }) => (trials.length ? results : none)}<//>
     <${Activity} source=${source} study=${study} />
   `;
 }

@@ -44,8 +44,7 @@ export function FrontTable({ view }) {
   const kinds = columns.map((column, at) =>
     `${column.choices ? "text" : ""} ${column.group === columns[at - 1]?.group ? "" : "starts-group"}`);
   const head = (column, kind) => html`<${Head} column=${column} order=${order} onSort=${sort} kind=${kind} />`;
-  const row = (trial) => html`<tr key=${trial.id} class=${trial === view.hovered ? "hovered" : ""}
-    onPointerEnter=${() => view.point(trial.id)} onPointerLeave=${() => view.point(null)}>
+  const row = (trial) => html`<tr key=${trial.id} onPointerEnter=${() => view.pointer.point(trial.id)} onPointerLeave=${() => view.pointer.point(null)}>
     <th scope="row"><${Pick} trial=${trial} view=${view} /></th>
     ${columns.map((column, at) => html`<td class=${kinds[at]}>
       ${column.choices ? html`<${Name} text=${column.text(trial)} />` : column.text(trial)}

@@ -18,7 +18,7 @@ function lateGain(points) {
   if (!(earlier?.hypervolume > 0)) return "";
   const gain = last.hypervolume / earlier.hypervolume - 1;
   const over = `over the last ${counted(last.evaluations - earlier.evaluations, "evaluation")}`;
-  if (Math.abs(gain) < 1e-4) return `Flat ${over}`;
+  if (Math.abs(gain) < 1e-4) return `No measurable gain ${over}`;
   return `${gain > 0 ? "Up" : "Down"} ${gain < 9 ? `${number(Math.abs(gain) * 100, 2)}%` : `${number(gain + 1, 2)}-fold`} ${over}`;
 }
 

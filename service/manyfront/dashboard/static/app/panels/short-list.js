@@ -27,7 +27,7 @@ function Amounts({ label, amounts, columns }) {
 function Design({ design, isFirst, view }) {
   const role = ROLES[design.role] ?? `Best in ${design.best_in.join(", ")}`;
   const amounts = Object.entries({ Misses: design.misses, Better: design.gains, Worse: design.gives_up });
-  return html`<li onPointerEnter=${() => view.point(design.id)} onPointerLeave=${() => view.point(null)}>
+  return html`<li onPointerEnter=${() => view.pointer.point(design.id)} onPointerLeave=${() => view.pointer.point(null)}>
     <${Pick} trial=${design} view=${view} />
     <bdi class="name" title=${design.reason}>${role}</bdi>
     ${isFirst
