@@ -19,7 +19,7 @@ class Paper:
     generations: int
     margin: float  # the reference point, over the front's largest values
     cells: tuple[Synthetic, ...]
-    asides: tuple[Synthetic, ...] = ()  # run to explain a miss
+    asides: tuple[Synthetic, ...] = ()  # run once each, to explain a miss
 
 
 PAPERS = {
@@ -36,7 +36,7 @@ PAPERS = {
             Synthetic("WFG2", 5, 100),
             Synthetic("WFG4", 10, 100),
         ),
-        asides=(Synthetic("DTLZ1", 3, 7),),
+        asides=(Synthetic("DTLZ1", 3, 7), Synthetic("WFG2", 5, 14), Synthetic("WFG4", 10, 19)),
     ),
     "ddrea": Paper(
         "DdrEA",
@@ -87,7 +87,7 @@ def report(algorithm: str, series: Series) -> None:
     for cell in (*paper.cells, *paper.asides):
         figure = table[cell.name, cell.m][paper.label]
         floor = figure.mean - np.fmax(0.01 * figure.mean, 2 * figure.std)
-        found, *others = series(f"{algorithm} {cell}", measure, algorithm, cell).T
+        found, *others = series(f"{algorithm} {cell}", measure, algorithm, cell, once=cell in paper.asides).T
         outcome = "not counted" if cell in paper.asides else "met" if found.mean() >= floor else "**missed**"
         rows.append([cell.name, cell.m, cell.d, mean_and_sd(found), figure.mean, floor, outcome])
         rows[-1] += [f"{others[0].mean():,.0f}", others[1].mean()] if others else []

@@ -73,10 +73,11 @@ class Series:
         options = arguments(description, seeds=3)
         self._records, self._seeds = Records(benchmark, resume=options.resume), options.seeds
 
-    def __call__(self, label: str, measure: Callable[..., Any], *given: Any) -> Floats:
+    def __call__(self, label: str, measure: Callable[..., Any], *given: Any, once: bool = False) -> Floats:
         """`measure(*given, seed)` for each seed, a row each."""
-        return np.array(self._records.series(label, self._seeds, lambda k: measure(*given, k + 1)))
+        seeds = 1 if once else self._seeds
+        return np.array(self._records.series(label, seeds, lambda k: measure(*given, k + 1)))
 
 
 def mean_and_sd(figures: Floats) -> str:
-    return f"{figures.mean():.4f} ± {figures.std(ddof=1):.4f}"
+    return f"{figures.mean():.4f}" + (f" ± {figures.std(ddof=1):.4f}" if len(figures) > 1 else "")
