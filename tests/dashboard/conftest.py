@@ -39,8 +39,11 @@ def visit(tab):
     def open_page(target, *, drawn=True, height=900, color_scheme="light"):
         is_file = isinstance(target, Path)
         tab.context.set_offline(is_file)
-        tab.goto("about:blank" if is_file else urljoin(target, "/healthz"))  # the last page stops polling
-        if not is_file:
+        if is_file:
+            tab.goto("about:blank")  # the last page stops polling
+        else:  # by way of the list, which closes the last study's page and loads the scripts only once
+            tab.goto(urljoin(target, "/#/"))
+            tab.locator("#studies, .sign-in").wait_for()
             tab.evaluate("localStorage.clear(), sessionStorage.clear()")
         tab.set_viewport_size({"width": 1400, "height": height})
         tab.emulate_media(color_scheme=color_scheme)

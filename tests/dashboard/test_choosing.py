@@ -121,9 +121,11 @@ def test_what_if_and_the_models_load_once_they_are_in_view(show, finished):
     page = show(finished)
     assert not [url for url in page.requested if url.endswith(("/model", "/predict"))]
     page.get_by_role("navigation").get_by_role("button", name="What if").click()
-    for label, typed in (("Value of height", "50"), ("Value of ribs", "5")):
-        field(page, label).fill(typed)
-        field(page, label).press("Enter")
+    field(page, "Value of height").fill("50")
+    field(page, "Value of height").press("Enter")
+    for key in ("Home", "ArrowRight", "ArrowRight", "ArrowRight"):
+        field(page, "ribs").press(key)
+    expect(field(page, "Value of ribs")).to_have_value("5")
     mean = finished.predict([[50, 5, field(page, "paint").locator(":checked").inner_text()]]).predictions[0]
     assert mean["objectives"]["mass"]["mean"] == pytest.approx(bracket_row(50, 5, "")[1][0], rel=0.02)
     expected = page.locator("#what-if tbody tr", has_text="mass").locator("td").first

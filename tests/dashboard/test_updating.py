@@ -48,7 +48,7 @@ def test_an_unchanged_study_costs_one_request_a_poll_and_an_outage_keeps_the_pag
 
 
 def test_a_panel_says_that_it_loads_then_why_it_failed_and_tries_again(visit, finished, service):
-    page, held = visit(service.url, drawn=False), []
+    page, held = visit(f"{service.url}/#/", drawn=False), []
     page.route("**/history", lambda route: held.append(route), times=1)
     page.get_by_role("link", name=f"Study {finished.id}", exact=True).click()
     expect(page.locator("#history")).to_contain_text("Loading")
@@ -71,7 +71,7 @@ def test_a_study_from_the_list_through_its_first_results_to_its_deletion(visit, 
         budget=400,
     )
     failing, infeasible, feasible = study.ask(3, worker="node-7")
-    page = visit(service.url, drawn=False)
+    page = visit(f"{service.url}/#/", drawn=False)
     page.get_by_label("Find a study").fill("Dashboard-Life")
     expect(page.locator("#studies tbody tr")).to_contain_text(["3 of 400"])
     page.get_by_role("link", name="dashboard-life").click()

@@ -42,15 +42,20 @@ export function plane(width, height, makeX, makeY, xColumn, yColumn) {
   return { x, y, xTicks, yTicks, top, bottom, left, right };
 }
 
-export const Grid = ({ plane: { xTicks, yTicks, top, bottom, left, right } }) => html`<g class="grid">
-  ${yTicks.map(({ at, label }) => html`
-    <line x1=${left} x2=${right} y1=${at} y2=${at} />
-    <text x=${left - 6} y=${at} dy="0.32em" text-anchor="end">${label}</text>`)}
-  ${xTicks.map(({ at, label }) => html`
-    <line x1=${at} x2=${at} y1=${top} y2=${bottom} />
-    <text x=${at} y=${bottom + 16} text-anchor="middle">${label}</text>`)}
-  <path class="edge" d="M${left},${top}V${bottom}H${right}" />
-</g>`;
+export const Grid = ({ plane: { xTicks, yTicks, top, bottom, left, right } }) =>
+  html`<g class="grid">
+    ${yTicks.map(
+      ({ at, label }) =>
+        html`<line x1=${left} x2=${right} y1=${at} y2=${at} />
+          <text x=${left - 6} y=${at} dy="0.32em" text-anchor="end">${label}</text>`,
+    )}
+    ${xTicks.map(
+      ({ at, label }) =>
+        html`<line x1=${at} x2=${at} y1=${top} y2=${bottom} />
+          <text x=${at} y=${bottom + 16} text-anchor="middle">${label}</text>`,
+    )}
+    <path class="edge" d="M${left},${top}V${bottom}H${right}" />
+  </g>`;
 
 // Many dots as one path, which costs the browser far less than an element each.
 export const dots = (points) => points.map(([x, y]) => `M${x.toFixed(1)},${y.toFixed(1)}h0`).join("");

@@ -13,7 +13,8 @@ export function limitBetween(column, scale, pixels, before = []) {
   const ends = d3.extent(pixels, scale.invert);
   const digits = column.isLog ? 3 : digitsBetween(low, high) - 1;
   const [lower, upper] = ends.map((end, side) => {
-    if (Number.isFinite(before[side]) && Math.abs(scale(before[side]) - scale(end)) < 0.01) return before[side];
+    if (Number.isFinite(before[side]) && Math.abs(scale(before[side]) - scale(end)) < 0.01)
+      return before[side];
     return column.isWhole ? (side ? Math.floor : Math.ceil)(end) : Number(end.toPrecision(digits));
   });
   const limit = [ends[0] <= low ? null : lower, ends[1] >= high ? null : upper];
@@ -39,11 +40,18 @@ export function Brush({ make, extent, selection, onSelect }) {
   const element = useRef();
   const [isDragging, setDragging] = useState(false);
   const latest = useLatest(onSelect);
-  const brush = useMemo(() => make().keyModifiers(false).on("start brush end", (event) => {
-    if (!event.sourceEvent) return;
-    setDragging(event.type !== "end");
-    if (event.type === "brush" || (event.type === "end" && !event.selection)) latest.current(event.selection);
-  }), []);
+  const brush = useMemo(
+    () =>
+      make()
+        .keyModifiers(false)
+        .on("start brush end", (event) => {
+          if (!event.sourceEvent) return;
+          setDragging(event.type !== "end");
+          if (event.type === "brush" || (event.type === "end" && !event.selection))
+            latest.current(event.selection);
+        }),
+    [],
+  );
 
   useLayoutEffect(() => {
     d3.select(element.current).call(brush.extent(extent));

@@ -20,14 +20,25 @@ const MOST_PATHS = 150; // lines share paths, so a huge front stays light and st
 function layOut(columns, available) {
   const scales = columns.map((column) => column.scale(column.sign > 0 ? [TOP, BOTTOM] : [BOTTOM, TOP]));
   const ticks = columns.map((column, index) => ticksOf(scales[index], 4, column));
-  const longestWord = Math.min(LONGEST_WORD, d3.max(columns.flatMap(({ name }) => name.split(" ")), (word) => word.length));
+  const longestWord = Math.min(
+    LONGEST_WORD,
+    d3.max(
+      columns.flatMap(({ name }) => name.split(" ")),
+      (word) => word.length,
+    ),
+  );
   const narrowest = Math.max(NARROWEST_GAP, LETTER_WIDTH * longestWord, labelWidth(ticks.flat()) + 16);
   const width = Math.max(available, narrowest * columns.length);
   const left = Math.max(Math.min(WIDEST_MARGIN, width / columns.length / 2), labelWidth(ticks[0]) + 10);
   const right = Math.min(WIDEST_MARGIN, width / columns.length / 2);
   const x = d3.scalePoint(d3.range(columns.length), [left, width - right]);
   const headWidth = columns.length > 1 ? Math.min(x.step() - 6, 2 * right) : width / 2;
-  const axes = columns.map((column, index) => ({ column, x: x(index), y: scales[index], ticks: ticks[index] }));
+  const axes = columns.map((column, index) => ({
+    column,
+    x: x(index),
+    y: scales[index],
+    ticks: ticks[index],
+  }));
   return { axes, width, headWidth };
 }
 
@@ -36,7 +47,14 @@ const pointsOf = (trial, axes) => axes.map(({ column, x, y }) => [x, y(column.pl
 function lineOf(trial, axes) {
   const points = pointsOf(trial, axes);
   const [[x, y]] = points;
-  return d3.line().digits(1)(points.length > 1 ? points : [[x - 30, y], [x + 30, y]]);
+  return d3.line().digits(1)(
+    points.length > 1
+      ? points
+      : [
+          [x - 30, y],
+          [x + 30, y],
+        ],
+  );
 }
 
 function bundle(trials, drawn, kind) {
@@ -64,17 +82,27 @@ function Axis({ axis: { column, x, y, ticks }, view }) {
   const bounds = column.bounds.map(y).filter((at) => at >= TOP - 1 && at <= BOTTOM + 1);
   return html`<g class="axis" transform="translate(${x},0)">
     <line y1=${TOP} y2=${BOTTOM} />
-    ${ticks.map(({ at, label }) => html`
-      <line x1="-3" y1=${at} y2=${at} /><text x="-7" y=${at} dy="0.32em" text-anchor="end">${label}</text>`)}
+    ${ticks.map(
+      ({ at, label }) =>
+        html`<line x1="-3" y1=${at} y2=${at} /><text x="-7" y=${at} dy="0.32em" text-anchor="end"
+            >${label}</text
+          >`,
+    )}
     ${bounds.map((at) => html`<line class="bound" x1="-6" x2="6" y1=${at} y2=${at} />`)}
-    <${Brush} make=${d3.brushY} extent=${[[-11, BRUSHABLE[0]], [11, BRUSHABLE[1]]]}
+    <${Brush}
+      make=${d3.brushY}
+      extent=${[
+        [-11, BRUSHABLE[0]],
+        [11, BRUSHABLE[1]],
+      ]}
       selection=${limit ? pixelsOf(column, y, limit, BRUSHABLE) : null}
-      onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels, limit))} />
+      onSelect=${(pixels) => view.set("limits", column, pixels && limitBetween(column, y, pixels, limit))}
+    />
   </g>`;
 }
 
-const Head = ({ axis: { column, x }, width }) => html`
-  <div class="axis-head ${column.group}" style=${{ left: x - width / 2, width }} title=${column.name}>
+const Head = ({ axis: { column, x }, width }) =>
+  html`<div class="axis-head ${column.group}" style=${{ left: x - width / 2, width }} title=${column.name}>
     <bdi>${column.name}</bdi>
     <span class="note">${[column.note, ...column.axisNotes].join(", ")}</span>
   </div>`;
@@ -83,30 +111,51 @@ const Head = ({ axis: { column, x }, width }) => html`
 function Foreground({ axes, view }) {
   const chosen = view.chosen.toReversed();
   return html`
-    <g>${chosen.map(({ trial, slot }) => html`
-      <path class="halo" d=${lineOf(trial, axes)} /><path class="chosen slot-${slot}" d=${lineOf(trial, axes)} />`)}</g>
+    <g
+      >${chosen.map(
+        ({ trial, slot }) =>
+          html`<path class="halo" d=${lineOf(trial, axes)} /><path
+              class="chosen slot-${slot}"
+              d=${lineOf(trial, axes)}
+            />`,
+      )}</g
+    >
     <g>${axes.map((axis) => html`<${Axis} key=${axis.column.index} axis=${axis} view=${view} />`)}</g>
-    <g>${chosen.map(({ trial, slot }) =>
-      pointsOf(trial, axes).map(([x, y]) => html`<${Mark} slot=${slot} x=${x} y=${y} size=${52} />`))}</g>
+    <g
+      >${chosen.map(({ trial, slot }) =>
+        pointsOf(trial, axes).map(([x, y]) => html`<${Mark} slot=${slot} x=${x} y=${y} size=${52} />`),
+      )}</g
+    >
   `;
 }
 
 export function Parallel({ view, columns }) {
   const [element, available] = useWidth();
   const { axes, width, headWidth } = useMemo(() => layOut(columns, available), [columns, available]);
-  const drawn = useMemo(() => new Map(view.front.trials.map((trial) => [trial, lineOf(trial, axes)])), [axes]);
+  const drawn = useMemo(
+    () => new Map(view.front.trials.map((trial) => [trial, lineOf(trial, axes)])),
+    [axes],
+  );
   const lines = useMemo(() => {
     const outside = [...d3.difference(view.front.trials, view.within)];
     return [bundle(outside, drawn, "outside"), bundle(view.within, drawn, "within")];
   }, [drawn, view.within]);
   const heads = useMemo(() => axes.map((axis) => html`<${Head} axis=${axis} width=${headWidth} />`), [axes]);
   const foreground = useMemo(() => html`<${Foreground} axes=${axes} view=${view} />`, [axes, view]);
-  const { pointed, handlers, tooltip } = usePointing(view, (trials, ...where) => nearestLine(trials, axes, ...where));
+  const { pointed, handlers, tooltip } = usePointing(view, (trials, ...where) =>
+    nearestLine(trials, axes, ...where),
+  );
 
   return html`<div class="scrolling parallel" ref=${element} tabindex=${width > available ? 0 : undefined}>
     <div class="axis-heads" style=${{ width }}>${heads}</div>
-    <svg width=${width} height=${HEIGHT} role="img" class=${tooltip ? "pointing" : ""} ...${handlers}
-      aria-label="Parallel coordinates of the front. The table of designs has the same values.">
+    <svg
+      width=${width}
+      height=${HEIGHT}
+      role="img"
+      class=${tooltip ? "pointing" : ""}
+      ...${handlers}
+      aria-label="Parallel coordinates of the front. The table of designs has the same values."
+    >
       <g>${lines}</g>
       ${foreground}
     </svg>

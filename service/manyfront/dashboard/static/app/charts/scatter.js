@@ -16,7 +16,8 @@ function domainOf(column, others) {
   if (column.group === "variables" || column.isClipped) return column.domain;
   const values = others.map((trial) => column.value(trial));
   const [low, high] = column.extent;
-  if (low === high) { // a lone design has no span to go by, so go by the nearer half of the others
+  if (low === high) {
+    // a lone design has no span to go by, so go by the nearer half of the others
     const reach = 2 * d3.median(values, (value) => Math.abs(value - low));
     return widened(d3.extent([low, ...values.filter((value) => Math.abs(value - low) <= reach)]));
   }
@@ -35,7 +36,8 @@ export function Scatter({ view, across, up, others }) {
 
   const points = useMemo(() => {
     const isInside = ([px, py]) => px >= left && px <= right && py >= top && py <= bottom;
-    const layer = (kind, trials) => html`<path class="dots ${kind}" d=${dots([...trials].map(place).filter(isInside))} />`;
+    const layer = (kind, trials) =>
+      html`<path class="dots ${kind}" d=${dots([...trials].map(place).filter(isInside))} />`;
     return html`<g class=${view.front.trials.length > 300 ? "crowded" : ""}>
       ${layer("others", others)}${layer("outside", d3.difference(view.front.trials, view.within))}${layer("within", view.within)}
     </g>`;
@@ -49,9 +51,10 @@ export function Scatter({ view, across, up, others }) {
   const { pointed, handlers, tooltip } = usePointing(view, nearest, [across, up]);
 
   const [xLimit, yLimit] = [across, up].map((column) => view.choice.limits[column.index]);
-  const selection = xLimit || yLimit
-    ? d3.zip(pixelsOf(across, x, xLimit, [left, right]), pixelsOf(up, y, yLimit, [top, bottom]))
-    : null;
+  const selection =
+    xLimit || yLimit
+      ? d3.zip(pixelsOf(across, x, xLimit, [left, right]), pixelsOf(up, y, yLimit, [top, bottom]))
+      : null;
   const select = (corners) => {
     if (!corners && pointed) return; // the click was meant for a design
     const [xs, ys] = corners ? d3.transpose(corners) : [];
@@ -60,13 +63,33 @@ export function Scatter({ view, across, up, others }) {
   };
 
   return html`<div ref=${element} class="plot">
-    <svg width=${width} height=${HEIGHT} role="img" class=${tooltip ? "pointing" : ""} ...${handlers}
-      aria-label="Scatter plot of ${up.name} against ${across.name}">
+    <svg
+      width=${width}
+      height=${HEIGHT}
+      role="img"
+      class=${tooltip ? "pointing" : ""}
+      ...${handlers}
+      aria-label="Scatter plot of ${up.name} against ${across.name}"
+    >
       <${Grid} plane=${frame} />
       ${points}
-      <${Brush} make=${d3.brush} extent=${[[left, top], [right, bottom]]} selection=${selection} onSelect=${select} />
-      <g>${view.chosen.toReversed().map(({ trial, slot }) =>
-        html`<${Mark} slot=${slot} x=${place(trial)[0]} y=${place(trial)[1]} size=${110} />`)}</g>
+      <${Brush}
+        make=${d3.brush}
+        extent=${[
+          [left, top],
+          [right, bottom],
+        ]}
+        selection=${selection}
+        onSelect=${select}
+      />
+      <g>
+        ${view.chosen
+          .toReversed()
+          .map(
+            ({ trial, slot }) =>
+              html`<${Mark} slot=${slot} x=${place(trial)[0]} y=${place(trial)[1]} size=${110} />`,
+          )}
+      </g>
       ${pointed && html`<circle class="hovered" r="8" cx=${place(pointed)[0]} cy=${place(pointed)[1]} />`}
     </svg>
     ${tooltip}

@@ -35,7 +35,8 @@ export function useChoice(source, study) {
 // The body of a request for a short list. The service has no limits on choices.
 export function preferencesOf(choice, study) {
   const definitions = [...study.objectives, ...study.constraints, ...study.variables];
-  const named = (entries) => Object.fromEntries(entries.map(([index, value]) => [definitions[index].name, value]));
+  const named = (entries) =>
+    Object.fromEntries(entries.map(([index, value]) => [definitions[index].name, value]));
   const limits = Object.entries(choice.limits)
     .filter(([index, ends]) => !definitions[index].values && ends.some((end) => end !== null))
     .map(([index, [lower, upper]]) => [index, { lower, upper }]);

@@ -17,11 +17,13 @@ export class Column {
     this.isClipped = values.length < all.length;
     this.extent = d3.extent(values);
     this.domain = widened(this.#span());
-    this.isLog = group === "variables" ? definition.log && this.domain[0] > 0 : isLopsided(this.domain, values);
+    this.isLog =
+      group === "variables" ? definition.log && this.domain[0] > 0 : isLopsided(this.domain, values);
     this.isWhole = definition.type === "integer" || Boolean(this.choices);
     if (this.choices) this.format = choiceFormat(this.choices);
     else if (definition.step || this.isWhole) this.format = (value) => number(value, this.isWhole ? 16 : 12);
-    else this.format = this.isLog ? (value) => number(value) : formatFor(values.length ? values : this.domain);
+    else
+      this.format = this.isLog ? (value) => number(value) : formatFor(values.length ? values : this.domain);
   }
 
   // Always a number: a choice gives its position.
@@ -32,7 +34,9 @@ export class Column {
 
   // Where charts put the value: a penalty goes to the end of the axis.
   plotted(trial) {
-    return this.isClipped ? Math.min(Math.max(this.value(trial), this.domain[0]), this.domain[1]) : this.value(trial);
+    return this.isClipped
+      ? Math.min(Math.max(this.value(trial), this.domain[0]), this.domain[1])
+      : this.value(trial);
   }
 
   text(trial) {
@@ -45,7 +49,9 @@ export class Column {
 
   // A constraint's limits.
   get bounds() {
-    return this.group === "constraints" ? [this.definition.lower, this.definition.upper].filter(Number.isFinite) : [];
+    return this.group === "constraints"
+      ? [this.definition.lower, this.definition.upper].filter(Number.isFinite)
+      : [];
   }
 
   // By how much a constraint's value is inside its limits; below 0 it breaks one.
@@ -71,8 +77,10 @@ export class Column {
   #span() {
     const [low, high] = this.extent;
     if (this.choices) return [-0.5, this.choices.length - 0.5];
-    if (this.group === "variables") return d3.extent([low, high, this.definition.lower, this.definition.upper]);
-    if (this.isClipped) return d3.extent([low, high, (this.sign > 0 ? high : low) + 0.15 * this.sign * (high - low)]);
+    if (this.group === "variables")
+      return d3.extent([low, high, this.definition.lower, this.definition.upper]);
+    if (this.isClipped)
+      return d3.extent([low, high, (this.sign > 0 ? high : low) + 0.15 * this.sign * (high - low)]);
     // A limit far from every result would squeeze them all into one spot.
     const isNear = (bound) => !(high > low) || Math.max(low - bound, bound - high) <= 2 * (high - low);
     return d3.extent([low, high, ...this.bounds.filter(isNear)]);

@@ -51,7 +51,9 @@ export const sentenceCase = (text) => text[0].toUpperCase() + text.slice(1);
 export const studyTitle = (study) => study.name ?? `Study ${study.id}`;
 
 export const moment = (timestamp) =>
-  timestamp ? new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }) : NONE;
+  timestamp
+    ? new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })
+    : NONE;
 
 export function duration(from, to) {
   if (!from || !to) return NONE;

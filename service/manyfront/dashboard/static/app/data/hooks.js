@@ -40,7 +40,10 @@ export function useAnswer(load, key) {
       setResting(true);
       setTimeout(() => setResting(false), RETRY_MS);
     };
-    load().then((data) => settle({ data }), (error) => settle({ error }));
+    load().then(
+      (data) => settle({ data }),
+      (error) => settle({ error }),
+    );
   });
   return { data: answer.data, error: answer.error, isLoading: key !== null && key !== answer.key };
 }
@@ -62,7 +65,10 @@ function useSlowly(value, milliseconds) {
   const [held, setHeld] = useState({ value, since: Date.now() });
   useEffect(() => {
     if (value === held.value) return undefined;
-    const timer = setTimeout(() => setHeld({ value, since: Date.now() }), held.since + milliseconds - Date.now());
+    const timer = setTimeout(
+      () => setHeld({ value, since: Date.now() }),
+      held.since + milliseconds - Date.now(),
+    );
     return () => clearTimeout(timer);
   }, [value, held]);
   return held.value;
@@ -72,7 +78,8 @@ function useSlowly(value, milliseconds) {
 export function useKeptFocus() {
   const focused = document.activeElement;
   useLayoutEffect(() => {
-    if (document.activeElement === document.body && focused?.isConnected) focused.focus({ preventScroll: true });
+    if (document.activeElement === document.body && focused?.isConnected)
+      focused.focus({ preventScroll: true });
   });
 }
 
@@ -95,7 +102,9 @@ function useInView() {
   const element = useRef();
   const [isInView, setInView] = useState(false);
   useEffect(() => {
-    const observer = new IntersectionObserver((seen) => setInView(seen.at(-1).isIntersecting), { rootMargin: "100px" });
+    const observer = new IntersectionObserver((seen) => setInView(seen.at(-1).isIntersecting), {
+      rootMargin: "100px",
+    });
     observer.observe(element.current);
     return () => observer.disconnect();
   }, []);

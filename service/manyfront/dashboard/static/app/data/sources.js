@@ -61,5 +61,7 @@ async function report(source, choice, preferences) {
   const snapshot = { saved_at: new Date().toISOString(), choice, model, ...Object.fromEntries(answers) };
   const text = JSON.stringify(snapshot).replaceAll("<", "\\u003c"); // no name can end the element
   const template = await request("dashboard/report-template", { read: (response) => response.text() });
-  return new Blob([template.replace(snapshotElement("null"), () => snapshotElement(text))], { type: "text/html" });
+  return new Blob([template.replace(snapshotElement("null"), () => snapshotElement(text))], {
+    type: "text/html",
+  });
 }

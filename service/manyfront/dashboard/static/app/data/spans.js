@@ -23,7 +23,9 @@ export function withoutPenalties(values, sign) {
   const sorted = d3.sort(values.map((value) => sign * value));
   const first = sorted.findIndex((value, at) => {
     const span = sorted[at - 1] - sorted[0];
-    return at >= sorted.length / 2 && span > 0 && value >= SMALLEST_PENALTY && value - sorted[at - 1] > 1000 * span;
+    return (
+      at >= sorted.length / 2 && span > 0 && value >= SMALLEST_PENALTY && value - sorted[at - 1] > 1000 * span
+    );
   });
   return first < 0 ? values : values.filter((value) => sign * value < sorted[first]);
 }

@@ -20,8 +20,15 @@ export function SignIn({ refusal, onToken }) {
       <p class="note">A viewer's token for one study is enough. It is kept until you close this tab.</p>
       ${refusal.why ? html`<${Notice} kind="bad">${refusal.why}<//>` : null}
       <label for="token">Token</label>
-      <input id="token" type="password" autocomplete="current-password" required ref=${field}
-        pattern="\\s*[!-~][ -~]*\\s*" title="A token has only ASCII letters, digits and punctuation." />
+      <input
+        id="token"
+        type="password"
+        autocomplete="current-password"
+        required
+        ref=${field}
+        pattern="\\s*[!-~][ -~]*\\s*"
+        title="A token has only ASCII letters, digits and punctuation."
+      />
       <button class="primary">Open</button>
     </form>
   <//>`;

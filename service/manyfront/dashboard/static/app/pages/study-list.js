@@ -11,7 +11,11 @@ import { Answered, Empty, Name } from "../parts/states.js";
 function Row({ study }) {
   const { completed, running, failed } = study.counts;
   return html`<tr>
-    <th scope="row"><a href="#/studies/${encodeURIComponent(study.name ?? study.id)}"><${Name} text=${studyTitle(study)} /></a></th>
+    <th scope="row">
+      <a href="#/studies/${encodeURIComponent(study.name ?? study.id)}"
+        ><${Name} text=${studyTitle(study)}
+      /></a>
+    </th>
     <td class="text"><${StateBadge} state=${study.state} /></td>
     <td class="text"><${Progress} study=${study} /></td>
     ${[completed, running, failed, study.objectives.length, study.variables.length].map(
@@ -25,21 +29,29 @@ function Row({ study }) {
 function Studies({ studies, sought }) {
   if (!studies.length) {
     return html`<${Empty}>
-      There are no studies yet. Start one with <code>manyfront init</code> and <code>manyfront run</code>, or post
-      one to the <a href="docs">HTTP API</a>.
+      There are no studies yet. Start one with <code>manyfront init</code> and <code>manyfront run</code>, or
+      post one to the <a href="docs">HTTP API</a>.
     <//>`;
   }
-  const shown = studies.filter((study) => studyTitle(study).toLowerCase().includes(sought.trim().toLowerCase()));
+  const shown = studies.filter((study) =>
+    studyTitle(study).toLowerCase().includes(sought.trim().toLowerCase()),
+  );
   if (!shown.length) return html`<${Empty}>No study has that in its name.<//>`;
   const heads = (names, kind) => names.map((name) => html`<th scope="col" class=${kind}>${name}</th>`);
-  return html`<div class="scrolling"><table>
-    <thead><tr>
-      ${heads(["Study", "State", "Budget used"], "text")}
-      ${heads(["Completed", "Running", "Failed", "Objectives", "Variables"], "")}
-      ${heads(["Algorithm", "Created"], "text")}
-    </tr></thead>
-    <tbody>${shown.sort((a, b) => b.id - a.id).map((study) => html`<${Row} key=${study.id} study=${study} />`)}</tbody>
-  </table></div>`;
+  return html`<div class="scrolling">
+    <table>
+      <thead>
+        <tr>
+          ${heads(["Study", "State", "Budget used"], "text")}
+          ${heads(["Completed", "Running", "Failed", "Objectives", "Variables"], "")}
+          ${heads(["Algorithm", "Created"], "text")}
+        </tr>
+      </thead>
+      <tbody>
+        ${shown.sort((a, b) => b.id - a.id).map((study) => html`<${Row} key=${study.id} study=${study} />`)}
+      </tbody>
+    </table>
+  </div>`;
 }
 
 export function StudyList() {
@@ -48,11 +60,19 @@ export function StudyList() {
   return html`<${Frame} title="Studies" status=${connection(answer)}>
     <div class="heading">
       <h1>Studies</h1>
-      <input class="tools" type="search" aria-label="Find a study" placeholder="Find a study" value=${sought}
-        onInput=${(event) => setSought(event.target.value)} />
+      <input
+        class="tools"
+        type="search"
+        aria-label="Find a study"
+        placeholder="Find a study"
+        value=${sought}
+        onInput=${(event) => setSought(event.target.value)}
+      />
     </div>
     <div class="panel" id="studies">
-      <${Answered} answer=${answer}>${({ studies }) => html`<${Studies} studies=${studies} sought=${sought} />`}<//>
+      <${Answered} answer=${answer}
+        >${({ studies }) => html`<${Studies} studies=${studies} sought=${sought} />`}<//
+      >
     </div>
   <//>`;
 }

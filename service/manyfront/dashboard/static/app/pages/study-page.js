@@ -1,7 +1,14 @@
 // A study's page. It polls the study alone, and asks for the rest only when that has changed.
 
 import { Pointer } from "../charts/pointing.js";
-import { MOST_CHOSEN, chosenDesigns, preferencesOf, toggled, useChoice, withinLimits } from "../data/choice.js";
+import {
+  MOST_CHOSEN,
+  chosenDesigns,
+  preferencesOf,
+  toggled,
+  useChoice,
+  withinLimits,
+} from "../data/choice.js";
 import { columnsOf } from "../data/columns.js";
 import { moment, studyTitle } from "../data/format.js";
 import { useAnswer, useKeptFocus, usePolled } from "../data/hooks.js";
@@ -26,15 +33,20 @@ function useView(study, front, recommendation, { choice, change, set }) {
   const pointer = useMemo(() => new Pointer(), []);
   const byId = useMemo(() => new Map(front.trials.map((trial) => [trial.id, trial])), [front]);
   const shortList = recommendation.data?.designs ?? [];
-  const chosen = chosenDesigns(choice, shortList).map(({ trial, slot }) => (
-    { trial: byId.get(trial.id) ?? trial, slot, isOnFront: byId.has(trial.id) }
-  ));
+  const chosen = chosenDesigns(choice, shortList).map(({ trial, slot }) => ({
+    trial: byId.get(trial.id) ?? trial,
+    slot,
+    isOnFront: byId.has(trial.id),
+  }));
   const formerly = chosen.filter((each) => !each.isOnFront).map((each) => each.trial);
   const columns = useMemo(
     () => columnsOf(study, [...front.trials, ...formerly]),
     [front, formerly.map((trial) => trial.id).join()],
   );
-  const within = useMemo(() => front.trials.filter(withinLimits(choice.limits, columns)), [columns, choice.limits]);
+  const within = useMemo(
+    () => front.trials.filter(withinLimits(choice.limits, columns)),
+    [columns, choice.limits],
+  );
   const toggle = (trial) => change({ chosen: toggled(chosen, trial) });
   const canChooseMore = chosen.length < MOST_CHOSEN;
   return { front, columns, within, shortList, chosen, canChooseMore, toggle, pointer, choice, change, set };
@@ -42,7 +54,10 @@ function useView(study, front, recommendation, { choice, change, set }) {
 
 function Results({ source, study, front, history, version, choosing }) {
   const preferences = preferencesOf(choosing.choice, study);
-  const recommendation = useAnswer(() => source.recommend(preferences), JSON.stringify([version, preferences]));
+  const recommendation = useAnswer(
+    () => source.recommend(preferences),
+    JSON.stringify([version, preferences]),
+  );
   const completed = useAnswer(() => source.latest("completed"), version);
   const view = useView(study, front, recommendation, choosing);
   const [tried, setTried] = useState(null);
@@ -52,9 +67,13 @@ function Results({ source, study, front, history, version, choosing }) {
     goToPanel("what-if");
   };
   return html`
-    ${!front.feasible && html`<${Notice} kind="warning">
-      No trial keeps all the constraints yet. In place of a front, this page shows those that break them least.
-    <//>`}
+    ${
+      !front.feasible &&
+      html`<${Notice} kind="warning">
+        No trial keeps all the constraints yet. In place of a front, this page shows those that break them
+        least.
+      <//>`
+    }
     <div class="explorer">
       <${FrontPanel} view=${view} />
       <${ScatterPanel} view=${view} completed=${completed} />
@@ -74,7 +93,8 @@ function Results({ source, study, front, history, version, choosing }) {
 }
 
 function whyNoFront({ counts }) {
-  if (counts.completed) return "Every completed trial is excluded, out of bounds or against a linear constraint.";
+  if (counts.completed)
+    return "Every completed trial is excluded, out of bounds or against a linear constraint.";
   if (counts.failed) return "Every trial that has finished has failed. The reasons are below.";
   return counts.running ? "The first trials are running." : "No worker is running a trial.";
 }
@@ -85,11 +105,14 @@ function Study({ source, study }) {
   const front = useAnswer(source.front, version);
   const history = useAnswer(source.history, version);
   const choosing = useChoice(source, study);
-  const results = useMemo( // so that a poll which brings nothing new redraws none of this
+  const results = useMemo(
+    // so that a poll which brings nothing new redraws none of this
     () => html`<${Results} ...${{ source, study, front: front.data, history, version, choosing }} />`,
     [version, front.data, history.data, history.error, history.isLoading, choosing.choice],
   );
-  const none = html`<div class="panel"><${Empty}><strong>No results to show yet.</strong> ${whyNoFront(study)}<//></div>`;
+  const none = html`<div class="panel">
+    <${Empty}><strong>No results to show yet.</strong> ${whyNoFront(study)}<//>
+  </div>`;
   return html`
     <${Summary} study=${study} front=${front.data}>
       <${Downloads} source=${source} study=${study} choice=${choosing.choice} />
@@ -102,11 +125,21 @@ function Study({ source, study }) {
 export function StudyPage({ source }) {
   const answer = usePolled(source.study, source.isLive);
   const study = answer.error && !answer.error.mayPass ? undefined : answer.data;
-  const status = source.isLive ? connection({ ...answer, data: study }) : `Report of ${moment(source.savedAt)}`;
-  return html`<${Frame} title=${study ? studyTitle(study) : source.name} isReport=${!source.isLive} status=${status}
-    links=${html`<${Contents} isLive=${source.isLive} />`}>
-    ${study
-      ? html`<${Study} key=${study.created_at} source=${source} study=${study} />`
-      : html`<${Answered} answer=${{ error: answer.error }} />${answer.error && html`<p><a href="#/">All studies</a></p>`}`}
+  const status = source.isLive
+    ? connection({ ...answer, data: study })
+    : `Report of ${moment(source.savedAt)}`;
+  return html`<${Frame}
+    title=${study ? studyTitle(study) : source.name}
+    isReport=${!source.isLive}
+    status=${status}
+    links=${html`<${Contents} isLive=${source.isLive} />`}
+  >
+    ${
+      study
+        ? html`<${Study} key=${study.created_at} source=${source} study=${study} />`
+        : html`<${Answered}
+              answer=${{ error: answer.error }}
+            />${answer.error && html`<p><a href="#/">All studies</a></p>`}`
+    }
   <//>`;
 }

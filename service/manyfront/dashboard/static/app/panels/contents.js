@@ -13,7 +13,11 @@ const PARTS = {
   running: "Trials",
 };
 
-export const Contents = ({ isLive }) => html`<nav class="contents" aria-label="On this page">
-  ${Object.entries(PARTS).map(([id, label]) =>
-    (isLive || id !== "what-if") && html`<button class="quiet" onClick=${() => goToPanel(id)}>${label}</button>`)}
-</nav>`;
+export const Contents = ({ isLive }) =>
+  html`<nav class="contents" aria-label="On this page">
+    ${Object.entries(PARTS).map(
+      ([id, label]) =>
+        (isLive || id !== "what-if") &&
+        html`<button class="quiet" onClick=${() => goToPanel(id)}>${label}</button>`,
+    )}
+  </nav>`;

@@ -19,8 +19,10 @@ function Head({ column, order, onSort, kind }) {
 }
 
 function Pager({ page, total, onPage }) {
-  const turn = (label, by, isAtEnd) => html`<button class="quiet" aria-disabled=${isAtEnd}
-    onClick=${() => isAtEnd || onPage(page + by)}>${label}</button>`;
+  const turn = (label, by, isAtEnd) =>
+    html`<button class="quiet" aria-disabled=${isAtEnd} onClick=${() => isAtEnd || onPage(page + by)}>
+      ${label}
+    </button>`;
   const last = Math.min(total, (page + 1) * PAGE);
   return html`
     <span class="note">${count(page * PAGE + 1)}–${count(last)} of ${count(total)}</span>
@@ -41,25 +43,49 @@ export function FrontTable({ view }) {
     setOrder({ index, sign: index === order.index ? -order.sign : sign || 1 }); // the best first
     setPage(0);
   };
-  const kinds = columns.map((column, at) =>
-    `${column.choices ? "text" : ""} ${column.group === columns[at - 1]?.group ? "" : "starts-group"}`);
-  const head = (column, kind) => html`<${Head} column=${column} order=${order} onSort=${sort} kind=${kind} />`;
-  const row = (trial) => html`<tr key=${trial.id} onPointerEnter=${() => view.pointer.point(trial.id)} onPointerLeave=${() => view.pointer.point(null)}>
-    <th scope="row"><${Pick} trial=${trial} view=${view} /></th>
-    ${columns.map((column, at) => html`<td class=${kinds[at]}>
-      ${column.choices ? html`<${Name} text=${column.text(trial)} />` : column.text(trial)}
-    </td>`)}
-  </tr>`;
+  const kinds = columns.map(
+    (column, at) =>
+      `${column.choices ? "text" : ""} ${column.group === columns[at - 1]?.group ? "" : "starts-group"}`,
+  );
+  const head = (column, kind) =>
+    html`<${Head} column=${column} order=${order} onSort=${sort} kind=${kind} />`;
+  const row = (trial) =>
+    html`<tr
+      key=${trial.id}
+      onPointerEnter=${() => view.pointer.point(trial.id)}
+      onPointerLeave=${() => view.pointer.point(null)}
+    >
+      <th scope="row"><${Pick} trial=${trial} view=${view} /></th>
+      ${columns.map(
+        (column, at) =>
+          html`<td class=${kinds[at]}>
+            ${column.choices ? html`<${Name} text=${column.text(trial)} />` : column.text(trial)}
+          </td>`,
+      )}
+    </tr>`;
   const leftOut = view.columns.length - columns.length;
 
-  return html`<${Panel} id="designs" title="Designs"
+  return html`<${Panel}
+    id="designs"
+    title="Designs"
     note="${howMany(view)}${leftOut ? `; ${count(leftOut)} more columns are in the download` : ""}"
-    tools=${sorted.length > PAGE && html`<${Pager} page=${page} total=${sorted.length} onPage=${setPage} />`}>
-    ${sorted.length
-      ? html`<${Scrolling} label="Table of designs"><table class="sticky">
-          <thead><tr>${head(TRIAL, "text")}${columns.map((column, at) => head(column, kinds[at]))}</tr></thead>
-          <tbody>${sorted.slice(page * PAGE, (page + 1) * PAGE).map(row)}</tbody>
-        </table><//>`
-      : html`<${Empty}>No design is within your limits. Widen or remove one.<//>`}
+    tools=${sorted.length > PAGE && html`<${Pager} page=${page} total=${sorted.length} onPage=${setPage} />`}
+  >
+    ${
+      sorted.length
+        ? html`<${Scrolling} label="Table of designs"
+            ><table class="sticky">
+              <thead>
+                <tr>
+                  ${head(TRIAL, "text")}${columns.map((column, at) => head(column, kinds[at]))}
+                </tr>
+              </thead>
+              <tbody>
+                ${sorted.slice(page * PAGE, (page + 1) * PAGE).map(row)}
+              </tbody>
+            </table><//
+          >`
+        : html`<${Empty}>No design is within your limits. Widen or remove one.<//>`
+    }
   <//>`;
 }

@@ -37,19 +37,34 @@ function Curve({ points, isEveryResult }) {
   const curve = isEveryResult ? d3.curveStepAfter : d3.curveLinear;
   const point = (event) => {
     const [px] = d3.pointer(event);
-    setPointed({ point: d3.least(points, (each) => Math.abs(x(each) - px)), at: [event.clientX, event.clientY] });
+    setPointed({
+      point: d3.least(points, (each) => Math.abs(x(each) - px)),
+      at: [event.clientX, event.clientY],
+    });
   };
   const marked = pointed?.point ?? last;
   return html`<div ref=${element} class="plot">
-    <svg width=${width} height=${HEIGHT} role="img" onPointerMove=${point} onPointerLeave=${() => setPointed(null)}
-      aria-label="The hypervolume is ${number(last.hypervolume)} after ${counted(last.evaluations, "evaluation")}">
+    <svg
+      width=${width}
+      height=${HEIGHT}
+      role="img"
+      onPointerMove=${point}
+      onPointerLeave=${() => setPointed(null)}
+      aria-label="The hypervolume is ${number(last.hypervolume)} after ${counted(last.evaluations, "evaluation")}"
+    >
       <${Grid} plane=${frame} />
       <path class="area" d=${d3.area(x, frame.y(0), y).curve(curve)(points)} />
       <path class="curve" d=${d3.line(x, y).curve(curve)(points)} />
       <circle class="curve-end" r="3.5" cx=${x(marked)} cy=${y(marked)} />
     </svg>
-    ${pointed && html`<${Tooltip} at=${pointed.at} title="After ${count(marked.evaluations)}"
-      rows=${[["Hypervolume", number(marked.hypervolume, 6)]]} />`}
+    ${
+      pointed &&
+      html`<${Tooltip}
+        at=${pointed.at}
+        title="After ${count(marked.evaluations)}"
+        rows=${[["Hypervolume", number(marked.hypervolume, 6)]]}
+      />`
+    }
   </div>`;
 }
 
@@ -58,7 +73,9 @@ function History({ history, study, isFeasible }) {
   if (!isFeasible) return html`<${Empty}>The hypervolume starts with the first feasible trial.<//>`;
   if (!points.length) return html`<${Empty}>In these units the hypervolume is too large for a number.<//>`;
   if (!points.some((point) => point.hypervolume > 0)) {
-    return html`<${Empty}>The hypervolume is 0: no design is better than the reference in every objective.<//>`;
+    return html`<${Empty}
+      >The hypervolume is 0: no design is better than the reference in every objective.<//
+    >`;
   }
   return html`
     <div class="axis-title">${lateGain(points)}</div>
@@ -67,17 +84,23 @@ function History({ history, study, isFeasible }) {
   `;
 }
 
-const Reference = ({ history, study }) => html`<${Menu} label="Reference" isQuiet>
-  <p class="note">
-    The hypervolume is the space between the front and this point, which follows the front where an objective
-    has no <code>worst</code>.
-  </p>
-  <${Values} rows=${study.objectives.map(({ name }) => [name, number(history.reference[name])])} />
-<//>`;
+const Reference = ({ history, study }) =>
+  html`<${Menu} label="Reference" isQuiet>
+    <p class="note">
+      The hypervolume is the space between the front and this point, which follows the front where an
+      objective has no <code>worst</code>.
+    </p>
+    <${Values} rows=${study.objectives.map(({ name }) => [name, number(history.reference[name])])} />
+  <//>`;
 
-export const HistoryPanel = ({ answer, study, isFeasible }) => html`
-  <${Panel} id="history" title="Hypervolume" note=${answer.data?.estimated && "estimated"} isBusy=${answer.isLoading}
-    tools=${answer.data && isFeasible && html`<${Reference} history=${answer.data} study=${study} />`}>
+export const HistoryPanel = ({ answer, study, isFeasible }) =>
+  html`<${Panel}
+    id="history"
+    title="Hypervolume"
+    note=${answer.data?.estimated && "estimated"}
+    isBusy=${answer.isLoading}
+    tools=${answer.data && isFeasible && html`<${Reference} history=${answer.data} study=${study} />`}
+  >
     <${Answered} answer=${answer}>
       ${(history) => html`<${History} history=${history} study=${study} isFeasible=${isFeasible} />`}
     <//>

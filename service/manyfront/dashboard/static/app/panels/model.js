@@ -15,7 +15,13 @@ function LeftOut({ name, model: { observed, predicted } }) {
   const domain = widened(d3.extent([...observed, ...predicted]));
   const isLog = isLopsided(domain, observed);
   const x = (isLog ? d3.scaleLog() : d3.scaleLinear()).domain(domain).range([6, SIDE - 6]);
-  return html`<svg class="left-out" width=${SIDE} height=${SIDE} role="img" aria-label="Predicted against observed ${name}">
+  return html`<svg
+    class="left-out"
+    width=${SIDE}
+    height=${SIDE}
+    role="img"
+    aria-label="Predicted against observed ${name}"
+  >
     <path class="diagonal" d="M0,${SIDE}L${SIDE},0" />
     <path class="dots within" d=${dots(observed.map((value, row) => [x(value), SIDE - x(predicted[row])]))} />
     ${isLog && html`<text x="6" y="14">log</text>`}
@@ -25,10 +31,13 @@ function LeftOut({ name, model: { observed, predicted } }) {
 const score = (value) => (value === null || value < -9 ? number(value, 2) : d3.format(".2f")(value));
 
 function Accuracy({ outputs }) {
-  const row = (label, cell) => html`<tr>
-    <th scope="row">${label}</th>${outputs.map(([name, model]) => html`<td>${cell(model, name)}</td>`)}
-  </tr>`;
-  const axes = html`Accuracy<p class="note">Each result (across) against its prediction from the others (up)</p>`;
+  const row = (label, cell) =>
+    html`<tr>
+      <th scope="row">${label}</th>
+      ${outputs.map(([name, model]) => html`<td>${cell(model, name)}</td>`)}
+    </tr>`;
+  const axes = html`Accuracy
+    <p class="note">Each result (across) against its prediction from the others (up)</p>`;
   return html`<tbody id="accuracy">
     ${row("Verdict", ({ verdict }) => html`<span class="badge ${verdict}">${sentenceCase(verdict)}</span>`)}
     ${row(axes, (model, name) => html`<${LeftOut} name=${name} model=${model} />`)}
@@ -41,39 +50,69 @@ function Accuracy({ outputs }) {
 function Importance({ outputs, variables }) {
   const mostEffect = ({ name }) => -d3.max(outputs, ([, model]) => model.importance[name]);
   const shown = d3.sort(variables, mostEffect).slice(0, MOST_VARIABLES);
-  const which = shown.length < variables.length ? `, for the top ${shown.length} of ${count(variables.length)}` : "";
+  const which =
+    shown.length < variables.length ? `, for the top ${shown.length} of ${count(variables.length)}` : "";
   // The shares of a poor model get no colour, so that they draw no eye.
-  const cell = (share, verdict) => html`<td class="share ${share < 0.005 || verdict === "poor" ? "note" : ""}"
-    style=${{ "--share": verdict === "poor" ? 0 : share }}>${percent(share)}</td>`;
+  const cell = (share, verdict) =>
+    html`<td
+      class="share ${share < 0.005 || verdict === "poor" ? "note" : ""}"
+      style=${{ "--share": verdict === "poor" ? 0 : share }}
+    >
+      ${percent(share)}
+    </td>`;
   return html`<tbody id="importance">
     <tr class="section">
-      <th scope="rowgroup" colspan=${outputs.length + 1}>Importance <span class="note">Each variable's share of the effect${which}</span></th>
+      <th scope="rowgroup" colspan=${outputs.length + 1}>
+        Importance <span class="note">Each variable's share of the effect${which}</span>
+      </th>
     </tr>
-    ${shown.map(({ name }) => html`<tr>
-      <th scope="row"><${Name} text=${name} /></th>${outputs.map(([, model]) => cell(model.importance[name], model.verdict))}
-    </tr>`)}
+    ${shown.map(
+      ({ name }) =>
+        html`<tr>
+          <th scope="row"><${Name} text=${name} /></th>
+          ${outputs.map(([, model]) => cell(model.importance[name], model.verdict))}
+        </tr>`,
+    )}
   </tbody>`;
 }
 
 function Report({ report, columns }) {
   if (report.status !== "ok") return html`<${Empty}>${report.detail}<//>`;
-  const outputs = columns.filter((column) => column.group !== "variables").map(({ name, group }) => [name, report[group][name]]);
+  const outputs = columns
+    .filter((column) => column.group !== "variables")
+    .map(({ name, group }) => [name, report[group][name]]);
   return html`
     <${Notice} kind=${report.trustworthy ? "plain" : "warning"}><bdi>${report.detail}</bdi><//>
-    <${Scrolling} label="Accuracy and importance"><table class="sticky" style=${{ "--outputs": outputs.length }}>
-      <thead><tr><td />${outputs.map(([name]) => html`<th scope="col"><${Name} text=${name} /></th>`)}</tr></thead>
-      <${Accuracy} outputs=${outputs} />
-      <${Importance} outputs=${outputs} variables=${inGroup(columns, "variables")} />
-    </table><//>
+    <${Scrolling} label="Accuracy and importance"
+      ><table class="sticky" style=${{ "--outputs": outputs.length }}>
+        <thead>
+          <tr>
+            <td />
+            ${outputs.map(([name]) => html`<th scope="col"><${Name} text=${name} /></th>`)}
+          </tr>
+        </thead>
+        <${Accuracy} outputs=${outputs} />
+        <${Importance} outputs=${outputs} variables=${inGroup(columns, "variables")} /></table
+    ><//>
   `;
 }
 
 export function Model({ source, revision, columns }) {
   const [element, modelRevision] = useModelRevision(revision);
   const answer = useAnswer(source.model, source.isLive ? modelRevision : revision);
-  const report = useMemo(() => answer.data && html`<${Report} report=${answer.data} columns=${columns} />`, [answer.data]);
-  const note = answer.data?.status === "ok" && `Learnt from ${counted(answer.data.trial_ids.length, "result")}`;
-  return html`<${Panel} id="model" title="Models" note=${note} isBusy=${answer.isLoading} elementRef=${element}>
+  const report = useMemo(
+    () => answer.data && html`<${Report} report=${answer.data} columns=${columns} />`,
+    [answer.data],
+  );
+  const note =
+    answer.data?.status === "ok" && `Learnt from ${counted(answer.data.trial_ids.length, "result")}`;
+  return html`<${Panel}
+    id="model"
+    title="Models"
+    note=${note}
+    isBusy=${answer.isLoading}
+    elementRef=${element}
+  >
     <${Answered} answer=${answer} waiting="Fitting the models…">${() => report}<//>
   <//>`;
 }

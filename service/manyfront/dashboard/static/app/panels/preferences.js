@@ -18,11 +18,24 @@ function Objective({ column, view: { choice, set }, isLive }) {
   };
   return html`
     <${Name} text=${column.name} />
-    <input type="range" min="0" max=${WEIGHTS.length - 1} value=${WEIGHTS.indexOf(weight)} disabled=${!isLive}
-      aria-label="Weight of ${column.name}" aria-valuetext=${weight} onInput=${slide} />
+    <input
+      type="range"
+      min="0"
+      max=${WEIGHTS.length - 1}
+      value=${WEIGHTS.indexOf(weight)}
+      disabled=${!isLive}
+      aria-label="Weight of ${column.name}"
+      aria-valuetext=${weight}
+      onInput=${slide}
+    />
     <span class=${weight === 1 ? "note" : ""}>×${number(weight)}</span>
-    <${NumberField} label="Aspiration for ${column.name}" value=${choice.aspirations[column.index]} disabled=${!isLive}
-      placeholder=${column.sign > 0 ? "at most" : "at least"} onChange=${(value) => set("aspirations", column, value)} />
+    <${NumberField}
+      label="Aspiration for ${column.name}"
+      value=${choice.aspirations[column.index]}
+      disabled=${!isLive}
+      placeholder=${column.sign > 0 ? "at most" : "at least"}
+      onChange=${(value) => set("aspirations", column, value)}
+    />
   `;
 }
 
@@ -31,19 +44,32 @@ function Limit({ column, limit, onChange }) {
     const label = `${side ? "Highest" : "Lowest"} ${column.name}`;
     if (column.choices) {
       const ends = [limit[0] ?? 0, limit[1] ?? column.choices.length - 1];
-      return html`<${ChoiceField} label=${label} column=${column} value=${ends[side]}
-        onChange=${(position) => onChange(ends.with(side, position).sort((a, b) => a - b))} />`;
+      return html`<${ChoiceField}
+        label=${label}
+        column=${column}
+        value=${ends[side]}
+        onChange=${(position) => onChange(ends.with(side, position).sort((a, b) => a - b))}
+      />`;
     }
     const check = (value) => {
       const [lower, upper] = limit.with(side, value);
-      return (lower ?? -Infinity) > (upper ?? Infinity) ? "The lowest value must not be above the highest." : "";
+      return (lower ?? -Infinity) > (upper ?? Infinity)
+        ? "The lowest value must not be above the highest."
+        : "";
     };
-    return html`<${NumberField} label=${label} value=${limit[side]} placeholder="any" check=${check}
-      onChange=${(value) => onChange(limit.with(side, value))} />`;
+    return html`<${NumberField}
+      label=${label}
+      value=${limit[side]}
+      placeholder="any"
+      check=${check}
+      onChange=${(value) => onChange(limit.with(side, value))}
+    />`;
   };
   return html`<div class="limit" id="limit-${column.index}">
     <${Name} text=${column.name} />${field(0)}<span class="note">to</span>${field(1)}
-    <button class="quiet" aria-label="Remove the limit on ${column.name}" onClick=${() => onChange(null)}>×</button>
+    <button class="quiet" aria-label="Remove the limit on ${column.name}" onClick=${() => onChange(null)}>
+      ×
+    </button>
   </div>`;
 }
 
@@ -68,22 +94,38 @@ export function Preferences({ view, isLive }) {
   const limited = columns.filter((column) => choice.limits[column.index]);
   const isSet = (field) => Object.keys(choice[field]).length > 0;
   const showsWeights = objectives.length > 1 && (isLive || isSet("weights") || isSet("aspirations"));
-  const reset = isLive && Object.keys(NO_PREFERENCES).some(isSet)
-    && html`<button class="quiet" onClick=${() => change(NO_PREFERENCES)}>Reset</button>`;
+  const reset =
+    isLive &&
+    Object.keys(NO_PREFERENCES).some(isSet) &&
+    html`<button class="quiet" onClick=${() => change(NO_PREFERENCES)}>Reset</button>`;
   const add = html`<${AddLimit} view=${view} />`;
 
   return html`<${Panel} id="preferences" title="Preferences" tools=${[reset, add]}>
     <div class="scrolling">
-      <div>${limited.map((column) => html`<${Limit} key=${column.index} column=${column} limit=${choice.limits[column.index]}
-        onChange=${(limit) => set("limits", column, limit)} />`)}</div>
+      <div>
+        ${limited.map(
+          (column) =>
+            html`<${Limit}
+              key=${column.index}
+              column=${column}
+              limit=${choice.limits[column.index]}
+              onChange=${(limit) => set("limits", column, limit)}
+            />`,
+        )}
+      </div>
       ${limited.some((column) => column.choices) && html`<p class="note">A limit on a choice narrows the charts and the table, but not the short list.</p>`}
-      ${showsWeights
-        ? html`<div class="weights">
-            <span /><span class="note">Weight</span><span />
-            <span class="note" title="A value that would satisfy you">Aspiration</span>
-            ${objectives.map((column) => html`<${Objective} key=${column.index} column=${column} view=${view} isLive=${isLive} />`)}
-          </div>`
-        : !limited.length && html`<p class="note">${isLive ? "There is one objective, so nothing to weigh." : "Every objective has the same weight."}</p>`}
+      ${
+        showsWeights
+          ? html`<div class="weights">
+              <span /><span class="note">Weight</span><span />
+              <span class="note" title="A value that would satisfy you">Aspiration</span>
+              ${objectives.map((column) => html`<${Objective} key=${column.index} column=${column} view=${view} isLive=${isLive} />`)}
+            </div>`
+          : !limited.length &&
+            html`<p class="note">
+              ${isLive ? "There is one objective, so nothing to weigh." : "Every objective has the same weight."}
+            </p>`
+      }
     </div>
   <//>`;
 }

@@ -17,34 +17,61 @@ const ROLES = {
 // The amounts by name, those that are the largest part of their axis first.
 function Amounts({ label, amounts, columns }) {
   const share = ({ name, domain: [low, high] }) => amounts[name] / (high - low);
-  const named = d3.sort(columns.filter(({ name }) => Object.hasOwn(amounts, name)), (column) => -share(column));
+  const named = d3.sort(
+    columns.filter(({ name }) => Object.hasOwn(amounts, name)),
+    (column) => -share(column),
+  );
   const shown = named.length > MOST_NAMED + 1 ? named.slice(0, MOST_NAMED) : named;
-  const items = shown.map(({ name }) => html`<span class="amount"><${Name} text=${name} /> by <b>${number(amounts[name], 3)}</b></span>`);
+  const items = shown.map(
+    ({ name }) =>
+      html`<span class="amount"><${Name} text=${name} /> by <b>${number(amounts[name], 3)}</b></span>`,
+  );
   const more = named.length - shown.length;
-  return named.length > 0 && html`<dt>${label}</dt><dd>${items}${more > 0 && html`<span>and ${more} more</span>`}</dd>`;
+  return (
+    named.length > 0 &&
+    html`<dt>${label}</dt>
+      <dd>${items}${more > 0 && html`<span>and ${more} more</span>`}</dd>`
+  );
 }
 
 function Design({ design, isFirst, view }) {
   const role = ROLES[design.role] ?? `Best in ${design.best_in.join(", ")}`;
   const amounts = Object.entries({ Misses: design.misses, Better: design.gains, Worse: design.gives_up });
-  return html`<li onPointerEnter=${() => view.pointer.point(design.id)} onPointerLeave=${() => view.pointer.point(null)}>
+  return html`<li
+    onPointerEnter=${() => view.pointer.point(design.id)}
+    onPointerLeave=${() => view.pointer.point(null)}
+  >
     <${Pick} trial=${design} view=${view} />
     <bdi class="name" title=${design.reason}>${role}</bdi>
-    ${isFirst
-      ? html`<p class="note"><bdi>${design.reason}</bdi></p>`
-      : html`<dl class="note">${amounts.map(([label, each]) => html`<${Amounts} label=${label} amounts=${each} columns=${view.columns} />`)}</dl>`}
+    ${
+      isFirst
+        ? html`<p class="note"><bdi>${design.reason}</bdi></p>`
+        : html`<dl class="note">
+            ${amounts.map(([label, each]) => html`<${Amounts} label=${label} amounts=${each} columns=${view.columns} />`)}
+          </dl>`
+    }
   </li>`;
 }
 
 export function ShortList({ view, answer, isLive }) {
-  const list = ({ status, detail, designs }) => html`
-    ${status === "ok" ? null : html`<${Notice} kind="warning">${detail}<//>`}
-    <div class="scrolling">
-      <ol>${designs.map((design, at) => html`<${Design} key=${design.id} design=${design} isFirst=${at === 0} view=${view} />`)}</ol>
-      ${status === "ok" && html`<p class="note">${detail}</p>`}
-    </div>`;
-  const notes = [!isLive && "as saved", view.shortList.length > 1 && `each against trial ${view.shortList[0].id}`];
-  return html`<${Panel} id="short-list" title="Short list" note=${notes.filter(Boolean).join(", ")} isBusy=${answer.isLoading}>
+  const list = ({ status, detail, designs }) =>
+    html`${status === "ok" ? null : html`<${Notice} kind="warning">${detail}<//>`}
+      <div class="scrolling">
+        <ol>
+          ${designs.map((design, at) => html`<${Design} key=${design.id} design=${design} isFirst=${at === 0} view=${view} />`)}
+        </ol>
+        ${status === "ok" && html`<p class="note">${detail}</p>`}
+      </div>`;
+  const notes = [
+    !isLive && "as saved",
+    view.shortList.length > 1 && `each against trial ${view.shortList[0].id}`,
+  ];
+  return html`<${Panel}
+    id="short-list"
+    title="Short list"
+    note=${notes.filter(Boolean).join(", ")}
+    isBusy=${answer.isLoading}
+  >
     <${Answered} answer=${answer}>${list}<//>
   <//>`;
 }

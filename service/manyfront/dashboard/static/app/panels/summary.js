@@ -8,7 +8,9 @@ import { Name, goToPanel } from "../parts/states.js";
 function Figure({ label, children, leadsTo }) {
   return html`<div>
     <dt>${label}</dt>
-    <dd>${leadsTo ? html`<button class="link" title="Show these trials" onClick=${() => goToPanel(leadsTo)}>${children}</button>` : children}</dd>
+    <dd>
+      ${leadsTo ? html`<button class="link" title="Show these trials" onClick=${() => goToPanel(leadsTo)}>${children}</button>` : children}
+    </dd>
   </div>`;
 }
 

@@ -27,12 +27,26 @@ function sliderOf({ definition: { lower, upper, step, type, log } }) {
 
 function Variable({ column, value, isChanged, onChange }) {
   const name = html`<span class=${isChanged ? "changed" : ""}><${Name} text=${column.name} /></span>`;
-  if (column.choices) return html`${name}<${ChoiceField} label=${column.name} column=${column} value=${value} onChange=${onChange} />`;
+  if (column.choices)
+    return html`${name}<${ChoiceField}
+        label=${column.name}
+        column=${column}
+        value=${value}
+        onChange=${onChange}
+      />`;
   const { notches, notchOf, valueAt } = sliderOf(column);
-  const shown = isChanged || column.isWhole ? value : Number(value.toPrecision(digitsBetween(...column.domain)));
+  const shown =
+    isChanged || column.isWhole ? value : Number(value.toPrecision(digitsBetween(...column.domain)));
   return html`${name}
-    <input type="range" min="0" max=${notches} value=${Math.round(notchOf(value))} aria-label=${column.name} aria-valuetext=${shown}
-      onInput=${({ target }) => onChange(valueAt(target.valueAsNumber))} />
+    <input
+      type="range"
+      min="0"
+      max=${notches}
+      value=${Math.round(notchOf(value))}
+      aria-label=${column.name}
+      aria-valuetext=${shown}
+      onInput=${({ target }) => onChange(valueAt(target.valueAsNumber))}
+    />
     <${NumberField} label="Value of ${column.name}" value=${shown} onChange=${onChange} />`;
 }
 
@@ -44,12 +58,14 @@ function Estimate({ column, estimate: { mean, lower, upper }, start }) {
     <th scope="row"><${Name} text=${column.name} /></th>
     <td>${column.format(mean)}</td>
     <td class="note ends"><span>${column.format(lower)}</span> <span>to ${column.format(upper)}</span></td>
-    <td class="interval" title="Trial ${start.id}: ${column.format(measured)}"><svg aria-hidden="true">
-      <line class="track" x2="100%" y1="8" y2="8" />
-      <line class="likely" x1=${at(lower)} x2=${at(upper)} y1="8" y2="8" />
-      <line class="measured" x1=${at(measured)} x2=${at(measured)} y1="1" y2="15" />
-      <circle cx=${at(mean)} cy="8" r="3.5" />
-    </svg></td>
+    <td class="interval" title="Trial ${start.id}: ${column.format(measured)}">
+      <svg aria-hidden="true">
+        <line class="track" x2="100%" y1="8" y2="8" />
+        <line class="likely" x1=${at(lower)} x2=${at(upper)} y1="8" y2="8" />
+        <line class="measured" x1=${at(measured)} x2=${at(measured)} y1="1" y2="15" />
+        <circle cx=${at(mean)} cy="8" r="3.5" />
+      </svg>
+    </td>
   </tr>`;
 }
 
@@ -58,14 +74,34 @@ function Forecast({ answer: { status, detail, trustworthy, level, predictions },
   const [prediction] = predictions;
   const outputs = columns.filter((column) => column.group !== "variables");
   return html`
-    <div class="scrolling forecast"><table>
-      <thead><tr><td /><th scope="col">Expected</th><th scope="col">${percent(level)} interval</th>
-        <th scope="col" class="text"><i class="tick" />Trial ${start.id}</th></tr></thead>
-      <tbody>${outputs.map((column) =>
-        html`<${Estimate} column=${column} estimate=${prediction[column.group][column.name]} start=${start} />`)}</tbody>
-    </table></div>
-    ${inGroup(columns, "constraints").length > 0
-      && html`<p>Chance of keeping every constraint: <strong>${percent(prediction.feasible_probability)}</strong></p>`}
+    <div class="scrolling forecast">
+      <table>
+        <thead>
+          <tr>
+            <td />
+            <th scope="col">Expected</th>
+            <th scope="col">${percent(level)} interval</th>
+            <th scope="col" class="text"><i class="tick" />Trial ${start.id}</th>
+          </tr>
+        </thead>
+        <tbody>
+          ${outputs.map(
+            (column) =>
+              html`<${Estimate}
+                column=${column}
+                estimate=${prediction[column.group][column.name]}
+                start=${start}
+              />`,
+          )}
+        </tbody>
+      </table>
+    </div>
+    ${
+      inGroup(columns, "constraints").length > 0 &&
+      html`<p>
+        Chance of keeping every constraint: <strong>${percent(prediction.feasible_probability)}</strong>
+      </p>`
+    }
     ${[...prediction.warnings, ...(trustworthy ? [] : [detail])].map((words) => html`<${Notice} kind="warning"><bdi>${words}</bdi><//>`)}
   `;
 }
@@ -76,16 +112,40 @@ export function WhatIf({ source, revision, view, tried, onTried }) {
   const variables = inGroup(view.columns, "variables");
   const { trial: start, changes = {} } = tried ?? { trial: view.chosen[0]?.trial ?? view.front.trials[0] };
   const valueOf = (column) => changes[column.index] ?? column.value(start);
-  const design = variables.map((column) => (column.choices ? column.choices[valueOf(column)] : valueOf(column)));
+  const design = variables.map((column) =>
+    column.choices ? column.choices[valueOf(column)] : valueOf(column),
+  );
   const [element, modelRevision] = useModelRevision(revision);
-  const answer = useAnswer(() => source.predict(design), modelRevision === null ? null : JSON.stringify([modelRevision, design]));
-  const change = (column) => (value) => onTried({ trial: start, changes: { ...changes, [column.index]: value } });
-  const reset = Object.keys(changes).length > 0 && html`<button class="quiet" onClick=${() => onTried({ trial: start })}>Reset</button>`;
+  const answer = useAnswer(
+    () => source.predict(design),
+    modelRevision === null ? null : JSON.stringify([modelRevision, design]),
+  );
+  const change = (column) => (value) =>
+    onTried({ trial: start, changes: { ...changes, [column.index]: value } });
+  const reset =
+    Object.keys(changes).length > 0 &&
+    html`<button class="quiet" onClick=${() => onTried({ trial: start })}>Reset</button>`;
 
-  return html`<${Panel} id="what-if" title="What if" note="From trial ${start.id}. Predicted, not simulated." tools=${reset}
-    isBusy=${answer.isLoading} elementRef=${element}>
-    <div class="scrolling variables">${variables.map((column) => html`<${Variable} key=${column.index} column=${column}
-      value=${valueOf(column)} isChanged=${valueOf(column) !== column.value(start)} onChange=${change(column)} />`)}</div>
+  return html`<${Panel}
+    id="what-if"
+    title="What if"
+    note="From trial ${start.id}. Predicted, not simulated."
+    tools=${reset}
+    isBusy=${answer.isLoading}
+    elementRef=${element}
+  >
+    <div class="scrolling variables">
+      ${variables.map(
+        (column) =>
+          html`<${Variable}
+            key=${column.index}
+            column=${column}
+            value=${valueOf(column)}
+            isChanged=${valueOf(column) !== column.value(start)}
+            onChange=${change(column)}
+          />`,
+      )}
+    </div>
     <${Answered} answer=${answer} waiting="Fitting the models…">
       ${(data) => html`<${Forecast} answer=${data} columns=${view.columns} start=${start} />`}
     <//>

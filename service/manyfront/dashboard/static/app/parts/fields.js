@@ -9,7 +9,8 @@ export function NumberField({ label, value, placeholder, disabled, check = () =>
   const commit = ({ target }) => {
     const text = target.value.trim().replaceAll("−", "-");
     const typed = text ? Number(text) : null;
-    const fault = typed === null || Number.isFinite(typed) ? check(typed) : "Type a number such as 12.5 or 3e-9.";
+    const fault =
+      typed === null || Number.isFinite(typed) ? check(typed) : "Type a number such as 12.5 or 3e-9.";
     target.setCustomValidity(fault);
     if (fault) return target.reportValidity();
     setDraft(null);
@@ -19,9 +20,19 @@ export function NumberField({ label, value, placeholder, disabled, check = () =>
     target.setCustomValidity("");
     setDraft(target.value);
   };
-  return html`<input class="number" type="text" spellcheck=${false} autocomplete="off" aria-label=${label}
-    value=${draft ?? written(value)} placeholder=${placeholder} disabled=${disabled} onInput=${type} onChange=${commit}
-    onBlur=${({ target }) => target.validity.valid && setDraft(null)} />`;
+  return html`<input
+    class="number"
+    type="text"
+    spellcheck=${false}
+    autocomplete="off"
+    aria-label=${label}
+    value=${draft ?? written(value)}
+    placeholder=${placeholder}
+    disabled=${disabled}
+    onInput=${type}
+    onChange=${commit}
+    onBlur=${({ target }) => target.validity.valid && setDraft(null)}
+  />`;
 }
 
 function written(value) {
@@ -31,7 +42,11 @@ function written(value) {
 }
 
 export function ChoiceField({ label, column, value, onChange }) {
-  return html`<select aria-label=${label} value=${value} onChange=${(event) => onChange(Number(event.target.value))}>
+  return html`<select
+    aria-label=${label}
+    value=${value}
+    onChange=${(event) => onChange(Number(event.target.value))}
+  >
     ${column.choices.map((_, position) => html`<option value=${position}>${column.format(position)}</option>`)}
   </select>`;
 }
@@ -39,7 +54,11 @@ export function ChoiceField({ label, column, value, onChange }) {
 const GROUPS = { objectives: "Objectives", constraints: "Constraints", variables: "Variables" };
 
 export function ColumnField({ label, columns, value, onChange }) {
-  return html`<select aria-label=${label} value=${value.index} onChange=${({ target }) => onChange(columns[target.value])}>
+  return html`<select
+    aria-label=${label}
+    value=${value.index}
+    onChange=${({ target }) => onChange(columns[target.value])}
+  >
     ${Object.entries(GROUPS).map(([group, title]) => {
       const members = columns.filter((column) => column.group === group);
       const options = members.map((column) => html`<option value=${column.index}>${column.name}</option>`);

@@ -12,13 +12,20 @@ function ThemeSwitch() {
     document.documentElement.dataset.theme = theme;
     forGood.write("theme", theme);
   }, [theme]);
-  return html`<select class="quiet" aria-label="Theme" value=${theme} onChange=${(event) => setTheme(event.target.value)}>
+  return html`<select
+    class="quiet"
+    aria-label="Theme"
+    value=${theme}
+    onChange=${(event) => setTheme(event.target.value)}
+  >
     ${Object.entries(THEMES).map(([value, label]) => html`<option value=${value}>${label}</option>`)}
   </select>`;
 }
 
 const LOGO = html`<svg class="logo" viewBox="0 0 16 16" aria-hidden="true">
-  <circle cx="3" cy="3" r="2.4" /><circle cx="5.8" cy="10.2" r="2.4" /><circle cx="13" cy="13" r="2.4" />
+  <circle cx="3" cy="3" r="2.4" />
+  <circle cx="5.8" cy="10.2" r="2.4" />
+  <circle cx="13" cy="13" r="2.4" />
 </svg>`;
 
 export function Frame({ title, isReport, status, links, children }) {

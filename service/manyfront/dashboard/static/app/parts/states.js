@@ -16,7 +16,13 @@ export function Answered({ answer: { data, error }, waiting = "Loading…", chil
 }
 
 export function Panel({ id, title, note, tools, isBusy = false, elementRef, children }) {
-  return html`<section class="panel" id=${id} aria-labelledby="${id}-title" aria-busy=${isBusy} ref=${elementRef}>
+  return html`<section
+    class="panel"
+    id=${id}
+    aria-labelledby="${id}-title"
+    aria-busy=${isBusy}
+    ref=${elementRef}
+  >
     <header>
       <h2 id="${id}-title" tabindex="-1">${title}</h2>
       <span class="note">${note}</span>
@@ -31,11 +37,16 @@ export const Scrolling = ({ label, children }) =>
   html`<div class="scrolling" role="group" aria-label=${label} tabindex="0">${children}</div>`;
 
 // A user's text, cut to the room there is. It cannot turn the text around it right to left.
-export const Name = ({ text }) => html`<bdi class="name" title=${text}>${text}</bdi>`;
+export const Name = ({ text, title = text }) => html`<bdi class="name" title=${title}>${text}</bdi>`;
 
-export const Values = ({ rows }) => html`<dl class="values">
-  ${rows.map(([name, text]) => html`<dt><${Name} text=${name} /></dt><dd><${Name} text=${text} /></dd>`)}
-</dl>`;
+export const Values = ({ rows }) =>
+  html`<dl class="values">
+    ${rows.map(
+      ([name, text]) =>
+        html`<dt><${Name} text=${name} /></dt>
+          <dd><${Name} text=${text} /></dd>`,
+    )}
+  </dl>`;
 
 export function goToPanel(id) {
   document.getElementById(`${id}-title`).focus({ preventScroll: true });
