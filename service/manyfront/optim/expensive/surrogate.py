@@ -15,7 +15,7 @@ from manyfront.optim.kriging import Kriging, features
 
 DISTANCE_LEAD = 3.0  # the model of the distance is used if its error is this many times smaller
 CAUTION_PER_MISS, MOST_CAUTION, RECENT = 0.6, 4.0, 20
-_MOST_RUNNING = 200
+_MOST_RUNNING, _MOST_VIOLATIONS = 200, 100
 _AT_RANDOM = 0.8  # of the variance, left unexplained
 _SOFTNESS = 0.02  # of the range of a warped output
 
@@ -49,7 +49,7 @@ class Surrogate:
     @classmethod
     def fit(cls, history: History, state: State, rng: Generator) -> tuple["Surrogate", State]:
         m, frame = history.f.shape[1], Frame.of(history)
-        limits = [Output(_signed(excess)) for excess in history.g.T]
+        limits = [Output(_signed(history, excess)) for excess in history.g.T]
         # A sharp edge would shorten the length scales until a failure is forgotten just beside it.
         limits.append(Output(np.where(history.succeeded, -1.0, 1.0), warp=False, shortest=0.2))
         outputs = [*map(Output, history.f.T), Output(frame.distance(history.f)), *limits]
@@ -122,9 +122,15 @@ def _caution(model: Kriging, excess: Floats) -> float:
     return min(CAUTION_PER_MISS * int((excess[-RECENT:] > 0).sum()), MOST_CAUTION)
 
 
-def _signed(excess: Floats) -> Floats:
-    """A limit that reports 0 whenever it is kept would leave every design on its edge: open a gap there."""
-    if np.nanmin(excess) != 0 or not (excess > 0).any():
+def _signed(history: History, excess: Floats) -> Floats:
+    """A limit that reports 0 whenever it is kept would leave every design on its very edge.
+
+    So the size of each margin is guessed by extending the violations. A yes or no becomes 1 or −1.
+    """
+    broken, kept = np.flatnonzero(excess > 0)[-_MOST_VIOLATIONS:], excess == 0
+    if np.nanmin(excess) != 0 or not len(broken):
         return excess
-    gap = np.median(excess[excess > 0])
-    return np.where(excess == 0, -gap, excess + gap)
+    x, signed = features(history.space.grid, history.x), excess.copy()
+    violations = Kriging.fit(x[broken], excess[broken], iterations=10)
+    signed[kept] = -np.abs(violations.warp.invert(violations.mean(x[kept])))
+    return signed
