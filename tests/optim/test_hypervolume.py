@@ -10,7 +10,7 @@ def on_sphere(count, n_objectives):
     return f / np.linalg.norm(f, axis=1, keepdims=True)
 
 
-@pytest.mark.parametrize(("count", "n_objectives"), [(260, 6), (55, 8), (27, 10)])
+@pytest.mark.parametrize(("count", "n_objectives"), [(3000, 5), (260, 6), (55, 8), (27, 10)])
 def test_the_estimate_is_within_a_percent_of_the_exact_volume(count, n_objectives):
     f, reference = on_sphere(count, n_objectives), np.full(n_objectives, 1.1)
 
@@ -44,7 +44,13 @@ def test_units_do_not_matter():
     "front", [[[0.0, -3.0]], [[1.0, 5.0], [np.nextafter(1, 2), 4.0]], [[-1e308, 0], [1e308, -1]]]
 )
 def test_a_chosen_reference_lies_beyond_every_point(front):
-    reference = reference_point(np.array(front), np.full(2, np.nan))
+    reference = reference_point(np.array(front), np.array(front), np.full(2, np.nan))
 
     assert np.isfinite(reference).all()
     assert (reference > front).all()
+
+
+def test_one_objective_is_measured_from_the_median_result():
+    results = np.array([[9.0], [1.0], [4.0], [1e30], [2.0]])
+
+    assert reference_point(results[[1]], results, np.array([np.nan])).tolist() == [4]

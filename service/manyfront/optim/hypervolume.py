@@ -12,7 +12,7 @@ from manyfront.optim.dominance import nondominated
 _MOST_EXACT = {4: 10_000, 5: 2000, 6: 250, 7: 90, 8: 50, 9: 32, 10: 25, 11: 18, 12: 16}
 _FEW, _MOST_OBJECTIVES = 12, 31
 _FEWEST_STEPS = 30
-_MOST_SAMPLES, _FEWEST_SAMPLES, _COMPARISONS = 100_000, 2000, 200_000_000
+_MOST_RAYS, _FEWEST_RAYS, _COMPARISONS = 16_000, 1000, 100_000_000
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,20 @@ class Volumes:
     estimated: bool
 
 
-def reference_point(front: Floats, worst: Floats) -> Floats:
-    """`worst` where it is given; elsewhere a tenth of the front's range beyond it, so that its ends count."""
+def reference_point(front: Floats, results: Floats, worst: Floats) -> Floats:
+    """`worst` where it is given; elsewhere a tenth of the front's range beyond it, so that its ends count.
+
+    Where the front has no range, as with one objective, it is the median of all the `results`.
+    """
     if not len(front):
         return worst
     nadir, largest = front.max(axis=0), np.finfo(float).max
     margin = nadir / 10 - front.min(axis=0) / 10
-    margin = np.where(margin > 0, margin, np.where(nadir == 0, 1.0, np.abs(nadir) / 10))
+    median = np.sort(results, axis=0)[len(results) // 2]
     with np.errstate(over="ignore"):
-        beyond = np.minimum(np.maximum(nadir + margin, np.nextafter(nadir, np.inf)), largest)
-    return np.where(np.isnan(worst), beyond, worst)
+        flat = np.where(median > nadir, median, nadir + np.where(nadir == 0, 1.0, np.abs(nadir) / 10))
+        beyond = np.maximum(np.where(margin > 0, nadir + margin, flat), np.nextafter(nadir, np.inf))
+    return np.where(np.isnan(worst), np.minimum(beyond, largest), worst)
 
 
 def affordable_steps(size: int, n_objectives: int, most: int) -> int:
@@ -41,7 +45,7 @@ def affordable_steps(size: int, n_objectives: int, most: int) -> int:
 
 
 def hypervolume(f: Floats, reference: Floats, *, effort: float = 1.0) -> Volumes:
-    """One value. `effort` below 1 takes fewer samples for an estimate."""
+    """One value. `effort` below 1 takes fewer rays for an estimate."""
     return growth(f, reference, np.array([len(f)]), effort=effort)
 
 
@@ -101,24 +105,27 @@ def _exact(sides: Floats, fronts: list[Ints]) -> Floats:
 
 
 def _estimate(sides: Floats, fronts: list[Ints], effort: float) -> Floats:
-    """Karp and Luby's estimator of a union of boxes, whose relative error does not grow with the objectives.
+    """Karp and Luby's estimator of a union of boxes, with each sample drawn out into a ray from their corner.
 
-    It samples the last front's boxes by volume, and weights each sample by one over the boxes that hold it.
-    An earlier front gets the samples that it covers, so all fronts share one seeded sample.
+    The last front's boxes are sampled by volume. Along a ray a box holds (its reach)^m, so the union is the
+    largest of those where the boxes' volumes are their sum. The relative error does not grow with m, and
+    earlier fronts share the same seeded rays.
     """
-    rng, last = np.random.default_rng(0), sides[fronts[-1]]
+    rng, last, m = np.random.default_rng(0), sides[fronts[-1]], sides.shape[1]
     volumes = last.prod(axis=1)
     if not volumes.any():
         return np.zeros(len(fronts))
-    count = int(np.clip(effort * _COMPARISONS / last.size, _FEWEST_SAMPLES, effort * _MOST_SAMPLES))
+    count = int(max(effort * min(_COMPARISONS / last.size, _MOST_RAYS), _FEWEST_RAYS))
     boxes = np.searchsorted(np.cumsum(volumes), (np.arange(count) + 0.5) / count * volumes.sum())
-    samples = (last[np.minimum(boxes, len(last) - 1)] * rng.random((count, sides.shape[1]))).T.copy()
-    holders, first_holder = np.zeros(count), np.full(count, len(sides))
-    final = set(fronts[-1].tolist())
-    for row in np.unique(np.concatenate(fronts))[::-1].tolist():
-        held = (samples <= sides[row][:, None]).all(axis=0)
-        first_holder[held] = row
-        if row in final:
-            holders += held
-    gains = np.bincount(first_holder, weights=volumes.sum() / count / holders, minlength=len(sides))
-    return np.array([0.0, *np.cumsum(gains)])[[int(front.max(initial=-1)) + 1 for front in fronts]]
+    samples = last[np.minimum(boxes, len(last) - 1)] * (1 - rng.random((count, m)))
+    slowness = np.ascontiguousarray(1 / np.maximum(samples, np.finfo(float).tiny).T)
+    final, seen = set(fronts[-1].tolist()), -1
+    total, largest, unions = np.zeros(count), np.zeros(count), []
+    for front in fronts:
+        for row in front[front > seen].tolist():
+            held = (slowness * sides[row][:, None]).min(axis=0) ** m
+            largest, seen = np.maximum(largest, held), row
+            if row in final:
+                total += held
+        unions.append(largest)
+    return np.array([volumes.sum() * np.mean(union / total) for union in unions])

@@ -51,6 +51,9 @@ class Outcomes:
         violation = total_violation(self.g[rows])
         return np.asarray(rows[violation == violation.min(initial=np.inf)])
 
+    def reference(self, best: Ints, worst: Floats) -> Floats:
+        return reference_point(self.f[best], self.f[self.eligible], worst)
+
 
 def candidates(transaction: Transaction) -> Outcomes:
     """Every finished trial; in cheap mode, those that the algorithm holds or has yet to see."""
@@ -67,7 +70,7 @@ def front(store: Store, study: Study) -> Front:
         outcomes = candidates(transaction)
         best = outcomes.best()
         rows = transaction.trials.with_ids(outcomes.ids[best].tolist())
-    reference = reference_point(outcomes.f[best], study.worst)
+    reference = outcomes.reference(best, study.worst)
     feasible = outcomes.feasible[best]
     volume = hypervolume(outcomes.f[best[feasible]], reference)
     return Front(
@@ -94,7 +97,7 @@ def _history(store: Store, study: Study, _moment: tuple[int, int]) -> History:
             if evaluations < total:
                 earlier[evaluations] = Outcomes.of(study, transaction.trials.with_ids(ids.tolist(), OUTCOME))
     best, feasible = outcomes.best(), np.flatnonzero(outcomes.feasible)
-    reference = reference_point(outcomes.f[best], study.worst)
+    reference = outcomes.reference(best, study.worst)
     if len(outcomes.ids) == total and not earlier:
         steps = affordable_steps(len(best), len(reference), min(total, MOST_HISTORY_POINTS))
         counts = np.linspace(1, total, steps).round().astype(np.int64)
