@@ -26,6 +26,7 @@ def draw(algorithm: str, problem: str, f: Floats, labels: list[str]) -> None:
     if f.shape[1] == 3:
         axes = figure.add_subplot(projection="3d", zlabel=labels[2], elev=25, azim=45)
         axes.set_box_aspect(None, zoom=0.88)
+        axes.locator_params(nbins=4)
     else:
         axes = figure.add_subplot()
     axes.scatter(*f.T, s=12)
