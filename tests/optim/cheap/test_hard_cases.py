@@ -56,7 +56,7 @@ def test_an_objective_with_a_long_tail_does_not_squash_the_front(algorithm):
         f = ARC.objectives(x)
         return f * np.linalg.norm(f, axis=1, keepdims=True) ** [0, 25]
 
-    assert volume(search(algorithm, objectives, budget=1600)[0]) > GOOD
+    assert volume(search(algorithm, objectives, budget=1600)[0]) > 0.3  # a squashed front has 0.13 to 0.29
 
 
 def test_the_search_leaves_a_region_that_fails(algorithm):
