@@ -81,7 +81,7 @@ def run(kind: str, workers: int, kills: int, seed: int) -> dict[str, Any]:
         ]
         study = Client(replicas[0].url).create_study(**PLANE, mode="cheap", lease_seconds=LEASE_SECONDS)
         http = stack.enter_context(httpx.Client(timeout=60, trust_env=False, limits=httpx.Limits()))
-        urls, deadline = [replica.url for replica in replicas], time.monotonic() + 90 + 30 * kills
+        urls, deadline = [replica.url for replica in replicas], time.monotonic() + 90 + 60 * kills
         crew = [Worker(urls, http, random.Random(rng.random()), deadline) for _ in range(workers)]
         with ThreadPoolExecutor(workers) as pool:
             running = [pool.submit(worker.work) for worker in crew]

@@ -31,7 +31,7 @@ def _listen(jobs: queue.SimpleQueue[bytes]) -> None:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent still answers the asks that it has
     if hasattr(os, "nice"):
-        os.nice(10)  # a tell comes before a fit
+        os.nice(2)  # a tell comes first, but simulations on this machine must not starve a fit
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library that prints must not garble an answer
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
