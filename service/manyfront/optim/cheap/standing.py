@@ -80,7 +80,7 @@ def _far_behind_in_everything(f: Floats) -> Bools:
     if not rows.any() or rows.all():
         return np.zeros(len(f), dtype=bool)
     low, high = f[~rows].min(axis=0) / 2, f[~rows].max(axis=0) / 2
-    return rows & bool((top / 2 - high > high - low).any())
+    return np.asarray(rows & (top / 2 - high > high - low).any())
 
 
 def _beyond_worst(pool: Pool) -> Floats:
