@@ -44,7 +44,13 @@ ABLATIONS: list[tuple[str, str, Any, str, Callable[[int], float]]] = [
         "share, I-beam that crashes",
         partial(share_when_limits_crash, "I-beam"),
     ),
-    ("distance model", "surrogate.DISTANCE_LEAD", np.inf, "IGD, DTLZ2 6", partial(igd, "DTLZ2", 6)),
+    (
+        "distance model",
+        "surrogate.clearly_smaller",
+        lambda *_: False,
+        "IGD, DTLZ2 6",
+        partial(igd, "DTLZ2", 6),
+    ),
     ("coverage rule", "dcdrea_plus.coverage_share", lambda _: 0, "IGD, DTLZ7 4", partial(igd, "DTLZ7", 4)),
     ("DCDREA's share", "dcdrea_plus.dcdrea_share", lambda _: 0, "IGD, DTLZ3 3", partial(igd, "DTLZ3", 3)),
 ]

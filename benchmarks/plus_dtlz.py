@@ -28,7 +28,7 @@ def main() -> None:
         print(f"{label}: {ratio:.3f} of dcdrea's IGD; ahead of the paper's best in {ahead} of {len(group)}")
 
     moved_plain, moved_plus = (
-        mean_igd(records, algorithm, MOVED, given.seeds, scaled=False, shifted=True)
+        mean_igd(records, algorithm, MOVED, max(given.seeds, 3), scaled=False, shifted=True)
         for algorithm in ("dcdrea", "dcdrea-plus")
     )
     rows = [[*cell, moved_plain[cell], moved_plus[cell]] for cell in MOVED]

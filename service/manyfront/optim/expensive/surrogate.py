@@ -13,7 +13,6 @@ from manyfront.optim.expensive.history import History
 from manyfront.optim.expensive.training import Output, train
 from manyfront.optim.kriging import Kriging, features
 
-DISTANCE_LEAD = 3.0  # the model of the distance is used if its error is this many times smaller
 CAUTION_PER_MISS, MOST_CAUTION, RECENT = 0.6, 4.0, 20
 _MOST_RUNNING, _MOST_VIOLATIONS = 200, 100
 _AT_RANDOM = 0.8  # of the variance, left unexplained
@@ -62,7 +61,7 @@ class Surrogate:
             limits=[models[j] for j in varying],
             cautions=[_caution(models[j], outputs[j].y) for j in varying],
             frame=frame,
-            distance=models[m] if DISTANCE_LEAD * own < derived else None,
+            distance=models[m] if clearly_smaller(own, derived) else None,
             error=min(derived, own),
         ), state
 
@@ -102,6 +101,11 @@ class Surrogate:
             return np.asarray(log_ndtr(margin / np.hypot(sd, max(model.noise, 1e-9)) - caution))
         # Far from a limit, the true chance is best wherever the model knows least. So head for the limit.
         return np.asarray(log_ndtr((margin + optimism * sd) / _SOFTNESS - MOST_CAUTION))
+
+
+def clearly_smaller(error: float, other: float) -> bool:
+    """By a twentieth of a guess's error, or by two thirds where both are small."""
+    return error < max(other - 0.05, other / 3)
 
 
 def _hope(model: Kriging, x: Floats, optimism: float) -> Floats:
