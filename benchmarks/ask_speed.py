@@ -57,12 +57,12 @@ def theirs(study: Study, sampler: optuna.samplers.BaseSampler, results: int, ask
     return statistics.median(seconds)
 
 
-def against_tpe(algorithm: str) -> dict[str, Any]:
+def in_ten_objectives(algorithm: str, peer: optuna.samplers.BaseSampler | None) -> dict[str, Any]:
     with served() as service, PeakMemory(service) as memory:
         study = Client(service.url).create_study(**cube(10, 10), algorithm=algorithm)
         seconds = ours(study, lambda x: dtlz.objectives("DTLZ2", 10, x), results=300, asks=5)
-        tpe = theirs(study, optuna.samplers.TPESampler(seed=1), results=300, asks=3)
-    return {"seconds": round(seconds, 3), "tpe_seconds": round(tpe, 3), "megabytes": memory.megabytes}
+        figures = {"seconds": round(seconds, 3), "megabytes": memory.megabytes}
+        return figures | ({"tpe_seconds": round(theirs(study, peer, results=300, asks=3), 3)} if peer else {})
 
 
 def against_gp() -> dict[str, Any]:
@@ -81,5 +81,6 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["gp"]:
         save("ask, dcdrea-plus against GP", against_gp())
     else:
-        for name in ("dcdrea", "dcdrea-plus"):
-            save(f"ask, {name} against TPE", against_tpe(name))
+        save("ask, dcdrea against TPE", in_ten_objectives("dcdrea", optuna.samplers.TPESampler(seed=1)))
+        # On the results of this study, TPE's asks take minutes.
+        save("ask, dcdrea-plus", in_ten_objectives("dcdrea-plus", None))

@@ -4,6 +4,7 @@ python -m benchmarks.generations          evaluations a second, against pymoo's 
 python -m benchmarks.generations flat     a generation at 100,000 and at a million stored trials
 """
 
+import itertools
 import statistics
 import sys
 import time
@@ -61,20 +62,27 @@ def rates() -> dict[str, Any]:
 
 
 def flatness() -> dict[str, Any]:
-    figures: dict[str, Any] = {}
-    with served() as service, PeakMemory(service) as memory:
-        study = new_study(Client(service.url), "maoea-ce")
-        for stored in (100_000, 1_000_000):
+    """Two services, each with its own file, take turns once they are filled."""
+    with served() as small, served() as large, PeakMemory(large) as memory:
+        services = {100_000: small, 1_000_000: large}
+        studies = {stored: new_study(Client(each.url), "maoea-ce") for stored, each in services.items()}
+        for stored, study in studies.items():
             run_to(study, stored)
-            figures[str(stored)] = {
-                "generation_ms": round(
-                    1000 * run_to(study, stored + POPULATION * GENERATIONS) / GENERATIONS, 1
-                ),
+        seconds = defaultdict(list)
+        for turn, (stored, study) in itertools.product(range(1, 11), studies.items()):
+            seconds[stored].append(run_to(study, stored + turn * 10 * POPULATION) / 10)
+        figures: dict[str, Any] = {
+            str(stored): {
+                "generation_ms": round(1000 * statistics.median(seconds[stored]), 1),
                 "front_ms": round(1000 * seconds_of(study.front)),
                 "history_ms": round(1000 * seconds_of(study.history)),
                 "recommend_ms": round(1000 * seconds_of(study.recommend)),
             }
-        figures["bytes_a_trial"] = Path(service.database).stat().st_size // study.status()["budget_used"]
+            for stored, study in studies.items()
+        }
+        figures["bytes_a_trial"] = (
+            Path(large.database).stat().st_size // studies[1_000_000].status()["budget_used"]
+        )
     return figures | {"megabytes": memory.megabytes}
 
 

@@ -6,6 +6,7 @@ python -m benchmarks.throughput
 import multiprocessing
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -73,8 +74,11 @@ def compare(our_database: str | None, their_database: str) -> dict[str, Any]:
 
 if __name__ == "__main__":
     optuna.logging.set_verbosity(optuna.logging.ERROR)
+    warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
     with tempfile.TemporaryDirectory() as folder:
         save("pairs, sqlite", compare(None, f"sqlite:///{Path(folder, 'optuna.db')}"))
     with Postgres() as cluster:
-        for_optuna = cluster.new_database().replace("postgresql:", "postgresql+psycopg:")
+        for_optuna = (
+            cluster.new_database().replace("postgresql:", "postgresql+psycopg:") + "?client_encoding=utf8"
+        )
         save("pairs, postgres", compare(cluster.new_database(), for_optuna))

@@ -28,11 +28,11 @@ class Heartbeats:
         self._stopped.set()
 
     def hold(self, trials: Iterable[Trial]) -> None:
-        self._held.update({trial.id: trial for trial in trials})
+        self._held.update({trial["id"]: trial for trial in trials})
 
     def drop(self, trials: Iterable[Trial]) -> None:
         for trial in trials:
-            self._held.pop(trial.id, None)
+            self._held.pop(trial["id"], None)
 
     def _beat(self) -> None:
         pause = self._interval

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import httpx
+from pydantic_core import from_json  # several times as fast as the standard library on numbers
 
 from manyfront.client.bodies import to_json
 from manyfront.client.errors import ServiceError, ServiceUnavailable
@@ -30,9 +31,11 @@ class Transport:
         return Transport, (self.url, self._token, self.retry_seconds, self._timeout)
 
     def json(self, method: str, path: str, body: Any = None, **options: Any) -> Any:
-        response = self.send(method, path, None if body is None else to_json(body), **options)
+        """`body` may be JSON already."""
+        content = body if body is None or isinstance(body, bytes) else to_json(body)
+        response = self.send(method, path, content, **options)
         try:
-            return response.json() if response.content else None
+            return from_json(response.content) if response.content else None
         except ValueError:
             raise ServiceError(f"{self.url} does not answer as manyfront does. Check the URL.") from None
 

@@ -107,5 +107,5 @@ class Work:
 
     def _send(self, body: bytes, retry_seconds: float | None) -> list[Record]:
         """A repeated tell is a `duplicate`, so it needs no key."""
-        response = self.transport.send("POST", f"{self.path}/tell", body, retry_seconds=retry_seconds)
-        return list(map(Record, response.json()["results"]))
+        answer = self.transport.json("POST", f"{self.path}/tell", body, retry_seconds=retry_seconds)
+        return list(map(Record, answer["results"]))

@@ -32,6 +32,10 @@ def stand_in_line(connection: Connection, study_id: int, ticket: int | None) -> 
     return ticket, line[0] == ticket
 
 
+def anyone_waits(connection: Connection, study_id: int) -> bool:
+    return any(alive for _, alive in connection.execute(_LINE, {"study": study_id}).all())
+
+
 def renew(connection: Connection, ticket: int) -> None:
     connection.execute(_RENEW, {"ticket": ticket})
 

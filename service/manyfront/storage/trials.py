@@ -1,6 +1,7 @@
 """Trials in bulk: plain rows out, and one statement for each batch in."""
 
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,12 @@ def unpack(blobs: Iterable[bytes | None], width: int) -> NDArray[np.float64]:
     """One row a blob, and NaN where there is none."""
     blank = np.full(width, np.nan, _DOUBLE).tobytes()
     return np.frombuffer(b"".join([blob or blank for blob in blobs]), _DOUBLE).reshape(-1, width)
+
+
+def columns(rows: Sequence[TrialRow], query: Query) -> dict[str, tuple[Any, ...]]:
+    """Much quicker than reading each row's fields by name."""
+    names = query.selected_columns.keys()
+    return dict(zip(names, zip(*rows, strict=True), strict=True)) if rows else dict.fromkeys(names, ())
 
 
 class Trials:
@@ -115,8 +122,8 @@ class Trials:
         """Straight to the driver, since SQLAlchemy's work on each row would cost more than the database's."""
         if self._connection.dialect.paramstyle != "qmark":
             statement = statement.replace("?", "%s")
-        shared = tuple(common.values())
-        self._connection.exec_driver_sql(statement, [(*shared, *map(row.__getitem__, names)) for row in rows])
+        shared, own = tuple(common.values()), itemgetter(*names, names[0])  # one name alone gives no tuple
+        self._connection.exec_driver_sql(statement, [shared + own(row)[:-1] for row in rows])
 
     def _rows(self, query: Query, **parameters: Any) -> list[TrialRow]:
         return list(self._connection.execute(query, {"study": self._study_id, **parameters}).all())

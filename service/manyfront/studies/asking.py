@@ -70,8 +70,8 @@ class Asking:
                     recipient = None if await has_left() else order
                     if answer := await run_sync(self._commit, study, recipient, turn, step, proposal):
                         return answer
-                    # Another process may have emptied the queue meanwhile. It shall not do so twice.
-                    spare = order.count if step.request.count else 0
+                    # Another process came first, or emptied the queue. It shall not do so twice.
+                    spare = order.count
                 else:
                     return step
         return no_trials("busy")  # to nobody
@@ -90,7 +90,8 @@ class Asking:
             if not isinstance(missing, int):
                 turn.leave(transaction)
                 return missing
-            if not turn.claim(transaction):
+            # A generation is so quick that its first try is not worth a ticket's trip to the disk.
+            if (spare or not study.is_cheap) and not turn.claim(transaction):
                 return None
         for_others = min(turn.line.designs - order.count, max(self._most(study) - missing, 0))
         with self._store.reading(study) as transaction:
@@ -114,7 +115,7 @@ class Asking:
         self, study: Study, order: Order | None, turn: Turn, batch: Batch, proposal: Proposal
     ) -> AskAnswer | None:
         with self._store.changing(study) as transaction:
-            designs = batches.commit(transaction, batch, proposal)
+            designs = batches.commit(transaction, batch, proposal) if turn.may_commit(transaction) else None
             answer = None if order is None else hand_out(transaction, order, designs)
             if order is None and designs:
                 enqueue(transaction, designs)

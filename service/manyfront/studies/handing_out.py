@@ -1,5 +1,6 @@
 """Answering an ask within one transaction, from a worker's own trials, the queue and any new designs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,7 +44,7 @@ def hand_out(transaction: Transaction, order: Order, new: Designs | None = None)
     new = new or Designs(np.empty((0, len(study.designs.names))), [], [])
     if retry and (first := retry.first_answer(transaction.connection, study.id)):
         enqueue(transaction, new)
-        return _with_variables(transaction, order, first)
+        return _restored(transaction, order, first)
     leases.expire(transaction)
     answer = _answer(transaction, order, new)
     if isinstance(answer, int):
@@ -51,9 +52,7 @@ def hand_out(transaction: Transaction, order: Order, new: Designs | None = None)
     if not answer["trials"]:
         answer = no_trials(progress.obstacle(status) or "pending")
     if retry and answer["status"] != "wait":
-        # The variables are in the trials already, and would double a cheap study's size.
-        receipts = [trial | {"variables": None} for trial in answer["trials"]]
-        retry.keep(transaction.connection, study.id, study.id, {**answer, "trials": receipts})
+        retry.keep(transaction.connection, study.id, study.id, _abridged(answer))
     return answer
 
 
@@ -86,18 +85,24 @@ def _answer(transaction: Transaction, order: Order, new: Designs) -> AskAnswer |
     status.charged += len(going) + sum(not row.attempt for row in queued)
     enqueue(transaction, new[from_new:])
 
-    rows, expiry = resumed + queued, timestamp(lease["lease_expires_at"])
-    columns = (
+    rows = resumed + queued
+    trials = _asked(
         [*(row.id for row in rows), *new_ids],
         _variables(transaction, order, np.vstack([transaction.study.values(rows), going.values])),
         [row.source for row in rows] + going.sources,
         [row.attempt for row in resumed] + [row.attempt + 1 for row in queued] + [1] * len(going),
+        timestamp(lease["lease_expires_at"]),
     )
-    trials: list[AskedTrial] = [
-        {"id": id_, "variables": variables, "source": source, "attempt": attempt, "lease_expires_at": expiry}
-        for id_, variables, source, attempt in zip(*columns, strict=True)
-    ]
     return AskAnswer(status="ok", trials=trials)
+
+
+def _asked(
+    ids: list[int], designs: list[Any], sources: list[str], attempts: list[int], expiry: str | None
+) -> list[AskedTrial]:
+    return [
+        {"id": id_, "variables": variables, "source": source, "attempt": attempt, "lease_expires_at": expiry}
+        for id_, variables, source, attempt in zip(ids, designs, sources, attempts, strict=True)
+    ]
 
 
 def _add(transaction: Transaction, designs: Designs, columns: dict[str, Any]) -> range:
@@ -117,10 +122,23 @@ def _variables(transaction: Transaction, order: Order, values: Floats) -> list[A
     return designs.as_lists(values) if order.ask.arrays else designs.as_objects(values)
 
 
-def _with_variables(transaction: Transaction, order: Order, kept: AskAnswer) -> AskAnswer:
-    rows = transaction.trials.with_ids([trial["id"] for trial in kept["trials"]], DESIGN)
-    variables = _variables(transaction, order, transaction.study.values(rows))
-    by_id = {row.id: design for row, design in zip(rows, variables, strict=True)}
-    for trial in kept["trials"]:
-        trial["variables"] = by_id[trial["id"]]
-    return kept
+def _abridged(answer: AskAnswer) -> Mapping[str, Any]:
+    """For a retry. The rest is in the trials already, and would double a cheap study's size."""
+    if not (trials := answer["trials"]):
+        return answer
+    ids, attempts = [trial["id"] for trial in trials], [trial["attempt"] for trial in trials]
+    return {"ids": ids, "attempts": attempts, "lease_expires_at": trials[0]["lease_expires_at"]}
+
+
+def _restored(transaction: Transaction, order: Order, kept: dict[str, Any]) -> AskAnswer:
+    if "ids" not in kept:
+        return no_trials(kept["reason"])
+    by_id = {row.id: row for row in transaction.trials.with_ids(kept["ids"], DESIGN)}
+    rows = [by_id[trial_id] for trial_id in kept["ids"]]
+    designs, sources = (
+        _variables(transaction, order, transaction.study.values(rows)),
+        [row.source for row in rows],
+    )
+    return AskAnswer(
+        status="ok", trials=_asked(kept["ids"], designs, sources, kept["attempts"], kept["lease_expires_at"])
+    )

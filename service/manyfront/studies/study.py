@@ -15,7 +15,7 @@ from manyfront.optim.grid import Grid
 from manyfront.optim.options import Options
 from manyfront.optim.registry import ALGORITHMS
 from manyfront.optim.space import LinearConstraints, Space
-from manyfront.storage.trials import TrialRow, unpack
+from manyfront.storage.trials import EVIDENCE, TrialRow, columns, unpack
 
 
 class Study:
@@ -34,8 +34,8 @@ class Study:
             for sign, limit in ((-1.0, constraint.lower), (1.0, constraint.upper))
             if limit is not None
         ]
-        columns, self._side_signs, self._side_limits = np.array(sides).reshape(-1, 3).T
-        self._side_columns = columns.astype(int)
+        places, self._side_signs, self._side_limits = np.array(sides).reshape(-1, 3).T
+        self._side_columns = places.astype(int)
 
     @cached_property
     def options(self) -> Options:
@@ -69,16 +69,18 @@ class Study:
 
     def evidence(self, rows: Sequence[TrialRow]) -> Results:
         """Finished trials, read as `storage.trials.EVIDENCE`, in an algorithm's terms."""
-        failed = np.array([row.state != "completed" for row in rows], dtype=bool)
-        f, g = self.minimised(np.where(failed[:, None], np.nan, self.outputs(rows)))
+        column = columns(rows, EVIDENCE)
+        failed = np.array(column["state"], dtype=str) != "completed"
+        outputs = unpack(column["outputs"], len(self.results.names))
+        f, g = self.minimised(np.where(failed[:, None], np.nan, outputs))
         return Results(
-            ids=np.array([row.id for row in rows], dtype=np.int64),
-            x=self.space.grid.to_unit(self.values(rows)),
+            ids=np.array(column["id"], dtype=np.int64),
+            x=self.space.grid.to_unit(unpack(column["variables"], len(self.designs.names))),
             f=f,
             g=g,
-            allowed=np.array([row.in_bounds and row.obeys_linear for row in rows], dtype=bool),
-            sources=np.array([row.source for row in rows], dtype=str),
-            tags=np.array([row.tag for row in rows], dtype=np.int64),
+            allowed=np.array(column["in_bounds"], dtype=bool) & np.array(column["obeys_linear"], dtype=bool),
+            sources=np.array(column["source"], dtype=str),
+            tags=np.array(column["tag"], dtype=np.int64),
         )
 
 

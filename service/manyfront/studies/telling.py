@@ -79,21 +79,27 @@ def _store(transaction: Transaction, told: list[_Told]) -> list[Receipt]:
             ]
         )
     rows = transaction.trials.with_ids([one.trial_id for one in told], PROGRESS)
-    unfinished = {row.id: row for row in rows if row.revision is None and row.metadata is None}
+    running = {id_ for id_, state, _, _, _, metadata in rows if state == "running" and metadata is None}
     receipts: dict[int, Receipt] = {}
-    changes = []
-    for index, one in enumerate(told):  # the usual case, in bulk: a trial's first result
-        if row := unfinished.pop(one.trial_id, None):
+    changes: dict[str, list[dict[str, Any]]] = {"completed": [], "failed": []}
+    for index, one in enumerate(told):  # the usual case, in bulk: a running trial's first result
+        if one.trial_id in running:
+            running.remove(one.trial_id)
             columns = result_columns(transaction, one.result)
-            transaction.count_move(row, columns["state"])
-            changes.append({"trial": one.trial_id, **columns})
-            receipts[index] = _receipt(one, columns["state"], "stored")
-    transaction.trials.change(changes, priority=None, lease_expires_at=None)
+            columns["trial"], state = one.trial_id, columns.pop("state")
+            changes[state].append(columns)
+            receipts[index] = _receipt(one, state, "stored")
+    status = transaction.status
+    status.running -= len(receipts)
+    status.completed += len(changes["completed"])
+    status.failed += len(changes["failed"])
+    for state, changed in changes.items():
+        transaction.trials.change(changed, state=state, lease_expires_at=None)
     return [receipts.get(index) or _store_another(transaction, one) for index, one in enumerate(told)]
 
 
 def _store_another(transaction: Transaction, one: _Told) -> Receipt:
-    """A result for a trial that has one, or has metadata that must not be overwritten."""
+    """A result for a trial that has one, is queued, or has metadata that must not be overwritten."""
     row, result = transaction.trial(one.trial_id), one.result
     trial = views(transaction.study, [row])[0]
     objectives, constraints = transaction.study.results.write(result.outputs)

@@ -32,6 +32,12 @@ class Turn:
         self.ticket, first = tickets.stand_in_line(transaction.connection, transaction.study.id, self.ticket)
         return first
 
+    def may_commit(self, transaction: Transaction) -> bool:
+        """Whoever ran the algorithm without a ticket gives way to those who hold one."""
+        return self.ticket is not None or not tickets.anyone_waits(
+            transaction.connection, transaction.study.id
+        )
+
     def leave(self, transaction: Transaction) -> None:
         if self.ticket is not None:
             tickets.drop(transaction.connection, self.ticket)
