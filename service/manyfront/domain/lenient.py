@@ -60,7 +60,7 @@ Label = Annotated[str, Field(min_length=1, max_length=500), AfterValidator(_prin
 
 
 class Lenient(BaseModel):
-    """One element stands for a list of one and the reverse; in an optional field, `null` and `[]` are absent."""
+    """One element stands for a list of one, and the reverse. An optional `null` or `[]` is absent."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
