@@ -2,10 +2,12 @@
 
 import json
 import resource
+import select
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
 
-import httpx
 import psutil
 import pytest
 
@@ -25,13 +27,25 @@ def have_ended(processes):
     return eventually(lambda: all(map(has_ended, processes)))
 
 
-def held_in_a_fit(service, study, pool, **options):
-    """An ask that waits for a worker process, and that process, which is stopped."""
+def answer_of(connection):
+    with closing(connection):
+        return json.load(connection.getresponse())
+
+
+def held_in_a_fit(service, study):
+    """The connection of an ask that waits for a worker process, and that process, which is stopped.
+
+    The service lets one ask wait. So of two, whichever is answered proves that the other is held.
+    """
     [worker] = service.children()
     worker.suspend()
-    asked = pool.submit(study.post, "/ask", {"count": 5}, **options)
-    eventually(lambda: strict(study.post("/ask", {"count": 1})).get("reason") == "busy")
-    return asked, worker
+    asks = [HTTPConnection(service.url.removeprefix("http://"), timeout=60) for _ in "12"]
+    for ask in asks:
+        ask.request("POST", f"{study.path}/ask", '{"count": 5}')
+    [ready], _, _ = select.select([ask.sock for ask in asks], [], [], 60)
+    held, refused = sorted(asks, key=lambda ask: ask.sock is ready)
+    assert answer_of(refused)["reason"] == "busy"
+    return held, worker
 
 
 def test_after_kill_9_every_result_is_there_and_the_same_designs_follow(serve):
@@ -63,32 +77,29 @@ def test_a_fit_blocks_nothing_else_and_its_death_gives_a_fallback(serve):
     study, cheap = HttpStudy(service.http()), HttpStudy(service.http(), mode="cheap")
     [earlier] = study.take(1)
 
-    with ThreadPoolExecutor(1) as pool:
-        asked, worker = held_in_a_fit(service, study, pool)
-        assert study.tell({"id": earlier["id"], "objectives": [1, 2]})[0]["outcome"] == "stored"
-        assert len(cheap.step(3)) == 3
-        worker.kill()
-        trials = strict(asked.result())["trials"]
+    held, worker = held_in_a_fit(service, study)
+    assert study.tell({"id": earlier["id"], "objectives": [1, 2]})[0]["outcome"] == "stored"
+    assert len(cheap.step(3)) == 3
+    worker.kill()
 
-    assert [trial["source"] for trial in trials] == ["fallback"] * 5
+    assert [trial["source"] for trial in answer_of(held)["trials"]] == ["fallback"] * 5
     lines = [json.loads(line) for line in service.log.read_text().splitlines()]
     assert any("fallback" in line["message"] and line["study"] == 1 for line in lines)
     assert "manyfront_fallbacks_total 1.0" in service.http().get("/metrics").text
     assert study.take(1)[0]["source"] == "initial"  # from a new process
 
-    with ThreadPoolExecutor(1) as pool:  # an asker that gives up is charged nothing
-        asked, worker = held_in_a_fit(service, study, pool, timeout=1.5)
-        assert isinstance(asked.exception(), httpx.TimeoutException)
-        worker.resume()
+    held, worker = held_in_a_fit(service, study)
+    held.close()  # an asker that gives up is charged nothing
+    assert study.get()["budget_used"] == 7
+    worker.resume()
     eventually(lambda: study.get()["counts"]["queued"] == 5)
     assert study.get()["budget_used"] == 7
 
-    with ThreadPoolExecutor(1) as pool:  # Ctrl-C lets an ask finish
-        study.take(5)
-        asked, worker = held_in_a_fit(service, study, pool)
-        service.process.send_signal(signal.SIGINT)
-        worker.resume()
-        assert strict(asked.result())["status"] == "ok"
+    study.take(5)
+    held, worker = held_in_a_fit(service, study)
+    service.process.send_signal(signal.SIGINT)  # Ctrl-C lets an ask finish
+    worker.resume()
+    assert answer_of(held)["status"] == "ok"
     assert service.process.wait(60) == 0
     assert have_ended([worker])
 
