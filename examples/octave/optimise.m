@@ -2,6 +2,7 @@ function front = optimise(url, budget)
   % Ask and tell from Octave or MATLAB: front = optimise('http://127.0.0.1:8000', 30)
   % Each row of the answer is a design of the front: width, height, area, deflection.
   study.name = 'beam';
+  study.algorithm = 'dcdrea-plus';
   study.budget = budget;
   study.variables = struct('name', {'width', 'height'}, 'lower', {10, 20}, 'upper', {40, 80});
   study.objectives = struct('name', {'area', 'deflection'});

@@ -12,14 +12,14 @@ post() {
     printf '%s\n' "$answer"
 }
 
-# Put your simulator here. This one gives a can's sheet metal and volume from its radius and height.
+# Put your simulator here. This one gives a drum's sheet metal and volume from its radius and height.
 simulate() {
     jq -n --argjson r "$1" --argjson h "$2" \
         '(1 | atan * 4) as $pi | {area: (2 * $pi * $r * ($r + $h)), volume: ($pi * $r * $r * $h)}'
 }
 
 post /studies >/dev/null <<STUDY
-{"name": "can", "budget": $budget, "lease_seconds": 3600,
+{"name": "drum", "algorithm": "dcdrea-plus", "budget": $budget, "lease_seconds": 3600,
  "variables": [{"name": "radius", "lower": 2, "upper": 6}, {"name": "height", "lower": 5, "upper": 20}],
  "objectives": [{"name": "area"}, {"name": "volume", "goal": "maximize"}]}
 STUDY
@@ -27,7 +27,7 @@ STUDY
 field() { printf '%s' "$asked" | jq -r "$1"; }
 
 while :; do
-    asked=$(echo '{"count": 1}' | post /studies/can/ask)
+    asked=$(echo '{"count": 1}' | post /studies/drum/ask)
     case $(field .status) in
         done) break ;;
         wait) sleep "$(field .retry_after)"; continue ;;
@@ -37,7 +37,7 @@ while :; do
     else
         result="\"failed\": \"exit status $?\""
     fi
-    printf '{"results": [{"id": %s, %s}]}' "$(field '.trials[0].id')" "$result" | post /studies/can/tell >/dev/null
+    printf '{"results": [{"id": %s, %s}]}' "$(field '.trials[0].id')" "$result" | post /studies/drum/tell >/dev/null
 done
 
-curl -sS --fail-with-body -H "Authorization: Bearer ${MANYFRONT_TOKEN:-none}" "$url/studies/can/front.csv"
+curl -sS --fail-with-body -H "Authorization: Bearer ${MANYFRONT_TOKEN:-none}" "$url/studies/drum/front.csv"

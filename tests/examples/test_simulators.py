@@ -59,7 +59,7 @@ def test_the_bracket_runs_with_the_command_in_its_study_file(service, client, tm
 
 def test_the_shell_loop(service, client):
     printed = output_of(["sh", EXAMPLES / "shell/optimise.sh", service.url, "3"], "curl", "jq")
-    assert client.study("can").status().counts["completed"] == 3
+    assert client.study("drum").status().counts["completed"] == 3
     best = next(csv.DictReader(printed.splitlines()))
     assert float(best["volume"]) == pytest.approx(
         math.pi * float(best["radius"]) ** 2 * float(best["height"])
