@@ -1,21 +1,25 @@
 """`dcdrea-plus` without each of its parts, on problems where that part is meant to help."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from statistics import fmean, geometric_mean
 from typing import Any
 from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks import dcdrea_paper, peers
+from benchmarks import dcdrea_paper, further_problems, peers
+from benchmarks.dcdrea_paper import PAPER
+from benchmarks.plus_dtlz import RUGGED
 from benchmarks.problems import engineering
+from benchmarks.published import Cell
 from benchmarks.records import Records, arguments, print_table
 from manyfront.optim.arrays import Floats
 
 
-def share(name: str, seed: int) -> float:
-    return peers.run("dcdrea-plus", name, seed)[-1]
+def share(names: Iterable[str], seed: int) -> float:
+    return fmean(further_problems.run("dcdrea-plus", name, seed) for name in names)
 
 
 def share_when_limits_crash(name: str, seed: int) -> float:
@@ -29,37 +33,35 @@ def share_when_limits_crash(name: str, seed: int) -> float:
     return engineering.share(name, *peers.ours("dcdrea-plus", replace(problem, simulate=simulate), seed))
 
 
-def igd(name: str, m: int, seed: int) -> float:
-    return dcdrea_paper.run("dcdrea-plus", (name, m), seed, scaled=False)
+def igd(cells: list[Cell], seed: int) -> float:
+    return geometric_mean(dcdrea_paper.run("dcdrea-plus", cell, seed, scaled=False) for cell in cells)
 
 
-# The part, what is replaced to remove it and by what, the figure, and how to get that for a seed.
-ABLATIONS: list[tuple[str, str, Any, str, Callable[[int], float]]] = [
-    ("polish", "rules.POLISH_STEPS", (), "share, Goel2007", partial(share, "Goel2007")),
-    ("optimism", "dcdrea_plus.OPTIMISM", (0, 1, 2, 3), "share, RE36", partial(share, "RE36")),
-    (
-        "caution",
-        "surrogate.MOST_CAUTION",
-        0,
-        "share, I-beam that crashes",
-        partial(share_when_limits_crash, "I-beam"),
-    ),
-    (
-        "distance model",
-        "surrogate.clearly_smaller",
-        lambda *_: False,
-        "IGD, DTLZ2 6",
-        partial(igd, "DTLZ2", 6),
-    ),
-    ("coverage rule", "dcdrea_plus.coverage_share", lambda _: 0, "IGD, DTLZ7 4", partial(igd, "DTLZ7", 4)),
-    ("DCDREA's share", "dcdrea_plus.dcdrea_share", lambda _: 0, "IGD, DTLZ3 3", partial(igd, "DTLZ3", 3)),
+FIGURES: dict[str, Callable[[int], float]] = {
+    "share, the seven": partial(share, engineering.PUBLIC),
+    "share, five with constraints": partial(share, engineering.CONSTRAINED),
+    "share, I-beam that crashes": partial(share_when_limits_crash, engineering.I_BEAM),
+    "share, RE23 and RE36": partial(share, ("RE23", "RE36")),
+    "IGD, smooth": partial(igd, [(name, m) for name, m in PAPER if name not in RUGGED and m == 6]),
+    "IGD, rugged": partial(igd, [(name, m) for name, m in PAPER if name in RUGGED]),
+}
+# The part, what is replaced to remove it and by what, and the figure.
+ABLATIONS: list[tuple[str, str, Any, str]] = [
+    ("polish", "rules.POLISH_STEPS", (), "share, the seven"),
+    ("optimism", "dcdrea_plus.OPTIMISM", (0, 1, 2, 3), "share, RE23 and RE36"),
+    ("caution", "surrogate.MOST_CAUTION", 0, "share, five with constraints"),
+    ("caution", "surrogate.MOST_CAUTION", 0, "share, I-beam that crashes"),
+    ("distance model", "surrogate.clearly_smaller", lambda *_: False, "IGD, smooth"),
+    ("coverage rule", "dcdrea_plus.coverage_share", lambda _: 0, "IGD, smooth"),
+    ("DCDREA's share", "dcdrea_plus.dcdrea_share", lambda _: 0, "IGD, rugged"),
 ]
 
 
 def main() -> None:
-    given = arguments(__doc__, seeds=2)
+    given = arguments(__doc__, seeds=3)
     records, rows = Records("ablations", resume=given.resume), []
-    for part, target, replacement, figure, run in ABLATIONS:
+    for part, target, replacement, figure in ABLATIONS:
+        run = FIGURES[figure]
         whole = np.mean(records.series(f"{figure}, whole", given.seeds, run))
         with patch(f"manyfront.optim.expensive.{target}", replacement):
             without = np.mean(records.series(f"{figure}, without {part}", given.seeds, run))
