@@ -22,15 +22,16 @@ def share(names: Iterable[str], seed: int) -> float:
     return fmean(further_problems.run("dcdrea-plus", name, seed) for name in names)
 
 
-def share_when_limits_crash(name: str, seed: int) -> float:
-    """The simulator fails, and says nothing, wherever a limit is broken."""
+def failures_when_limits_crash(name: str, seed: int) -> float:
+    """The share of failed trials if the simulator fails, and says nothing, wherever a limit is broken."""
     problem = engineering.load(name)
 
     def simulate(values: Floats) -> tuple[Floats, Floats]:
         f, g = problem.simulate(values)
         return np.where((g > 0).any(axis=1, keepdims=True), np.nan, f), g[:, :0]
 
-    return engineering.share(name, *peers.ours("dcdrea-plus", replace(problem, simulate=simulate), seed))
+    f, _ = peers.ours("dcdrea-plus", replace(problem, simulate=simulate), seed)
+    return float(np.isnan(f[:, 0]).mean())
 
 
 def igd(cells: list[Cell], seed: int) -> float:
@@ -40,7 +41,7 @@ def igd(cells: list[Cell], seed: int) -> float:
 FIGURES: dict[str, Callable[[int], float]] = {
     "share, the seven": partial(share, engineering.PUBLIC),
     "share, five with constraints": partial(share, engineering.CONSTRAINED),
-    "share, I-beam that crashes": partial(share_when_limits_crash, engineering.I_BEAM),
+    "failures, welded beam that crashes": partial(failures_when_limits_crash, "welded_beam"),
     "share, RE23 and RE36": partial(share, ("RE23", "RE36")),
     "IGD, smooth": partial(igd, [(name, m) for name, m in PAPER if name not in RUGGED and m == 6]),
     "IGD, rugged": partial(igd, [(name, m) for name, m in PAPER if name in RUGGED]),
@@ -49,8 +50,8 @@ FIGURES: dict[str, Callable[[int], float]] = {
 ABLATIONS: list[tuple[str, str, Any, str]] = [
     ("polish", "rules.POLISH_STEPS", (), "share, the seven"),
     ("optimism", "dcdrea_plus.OPTIMISM", (0, 1, 2, 3), "share, RE23 and RE36"),
-    ("caution", "surrogate.MOST_CAUTION", 0, "share, five with constraints"),
-    ("caution", "surrogate.MOST_CAUTION", 0, "share, I-beam that crashes"),
+    ("caution", "surrogate.CAUTION_PER_MISS", 0, "share, five with constraints"),
+    ("caution", "surrogate.CAUTION_PER_MISS", 0, "failures, welded beam that crashes"),
     ("distance model", "surrogate.clearly_smaller", lambda *_: False, "IGD, smooth"),
     ("coverage rule", "dcdrea_plus.coverage_share", lambda _: 0, "IGD, smooth"),
     ("DCDREA's share", "dcdrea_plus.dcdrea_share", lambda _: 0, "IGD, rugged"),

@@ -9,7 +9,7 @@ from manyfront.optim.arrays import Floats
 from manyfront.optim.contract import Proposal, Request, State
 from manyfront.optim.expensive import dcdrea
 from manyfront.optim.expensive.batch import Batch, add_initial_design, can_model
-from manyfront.optim.expensive.history import History
+from manyfront.optim.expensive.history import COVERAGE, HYPERVOLUME, History
 from manyfront.optim.expensive.options import DcdreaPlusOptions
 from manyfront.optim.expensive.rules import Rules
 from manyfront.optim.expensive.search import POPULATION, search
@@ -56,14 +56,12 @@ def _add_predicted(
 ) -> State:
     surrogate = surrogate.believing(batch.running)
     found = search(surrogate, _seeds(batch.history, state, rng), max(POPULATION, count), optimism, rng)
-    rules, covering = (
-        Rules(batch, surrogate, found, optimism),
-        _slots(coverage_share(batch.history), count, rng),
-    )
+    rules = Rules(batch, surrogate, found, optimism)
+    covering = _slots(coverage_share(batch.history), count, rng)
     if count > covering:
-        batch.add(rules.hypervolume(count - covering, rng), "hypervolume")
+        batch.add(rules.hypervolume(count - covering, rng), HYPERVOLUME)
     if covering:
-        batch.add(rules.coverage(covering), "coverage")
+        batch.add(rules.coverage(covering), COVERAGE)
     return {**state, "population": found.population.x[:POPULATION]}
 
 

@@ -12,6 +12,8 @@ from manyfront.optim.dominance import nondominated, total_violation
 from manyfront.optim.expensive.penalties import penalised
 from manyfront.optim.space import Space
 
+HYPERVOLUME, COVERAGE = "hypervolume", "coverage"  # the sources of `dcdrea-plus`'s own rules
+
 _LARGEST = 1e300  # so that differences stay finite
 
 
@@ -22,6 +24,7 @@ class History:
     f: Floats  # NaN where the trial failed or reported a penalty
     g: Floats
     allowed: Bools
+    predicted: Bools  # chosen by the models of the objectives and the limits
     worst: Floats  # infinite where the user gave none
     pending: Floats
     taken: Floats  # every design that may not be chosen again
@@ -40,6 +43,7 @@ class History:
             f=f,
             g=g,
             allowed=done.allowed,
+            predicted=np.isin(done.sources, [HYPERVOLUME, COVERAGE]),
             worst=np.where(np.isnan(problem.worst), np.inf, problem.worst),
             pending=request.pending,
             taken=np.vstack([done.x, request.pending, request.spent]),

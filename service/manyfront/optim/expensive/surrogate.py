@@ -14,6 +14,7 @@ from manyfront.optim.expensive.training import Output, train
 from manyfront.optim.kriging import Kriging, features
 
 CAUTION_PER_MISS, MOST_CAUTION, RECENT = 0.6, 4.0, 20
+_EXPECTED_MISSES = RECENT // 5
 _MOST_RUNNING, _MOST_VIOLATIONS = 200, 100
 _AT_RANDOM = 0.8  # of the variance, left unexplained
 _SOFTNESS = 0.02  # of the range of a warped output
@@ -54,12 +55,13 @@ class Surrogate:
         outputs = [*map(Output, history.f.T), Output(frame.distance(history.f)), *limits]
         models, state = train(history, outputs, state, rng)
         derived, own = frame.errors(models[:m], models[m])
-        varying = [j for j in range(m + 1, len(models)) if len(models[j].y) > 1]
+        pairs = zip(models[m + 1 :], _recent_misses(history), strict=True)
+        varying = [(model, misses) for model, misses in pairs if len(model.y) > 1]
         return cls(
             history=history,
             objectives=models[:m],
-            limits=[models[j] for j in varying],
-            cautions=[_caution(models[j], outputs[j].y) for j in varying],
+            limits=[model for model, _ in varying],
+            cautions=[_caution(model, misses) for model, misses in varying],
             frame=frame,
             distance=models[m] if clearly_smaller(own, derived) else None,
             error=min(derived, own),
@@ -115,7 +117,18 @@ def _hope(model: Kriging, x: Floats, optimism: float) -> Floats:
     return np.maximum(hoped, 0) if model.warp.low >= 0 else hoped
 
 
-def _caution(model: Kriging, excess: Floats) -> float:
+def _recent_misses(history: History) -> list[int]:
+    """For each limit, and last for failures.
+
+    A front lies along its limits, so a few misses are the price of finding it, and designs that no model
+    chose say nothing about the models. A failure tells too little to be worth that price.
+    """
+    broken = (history.g > 0) & history.predicted[:, None]
+    beyond = np.maximum(broken[-RECENT:].sum(axis=0) - _EXPECTED_MISSES, 0)
+    return [*beyond.tolist(), int((~history.succeeded[-RECENT:]).sum())]
+
+
+def _caution(model: Kriging, misses: int) -> float:
     """The search seeks out a model's errors, so each recent miss widens the margin from its limit.
 
     Misses that strike at random, such as a lost licence, are no reason to keep away from anything.
@@ -123,7 +136,7 @@ def _caution(model: Kriging, excess: Floats) -> float:
     warped = model.warp.apply(model.y)
     if np.var(model.leave_one_out()[0] - warped) > _AT_RANDOM * np.var(warped):
         return 0.0
-    return min(CAUTION_PER_MISS * int((excess[-RECENT:] > 0).sum()), MOST_CAUTION)
+    return min(CAUTION_PER_MISS * misses, MOST_CAUTION)
 
 
 def _signed(history: History, excess: Floats) -> Floats:
