@@ -4,6 +4,7 @@
 """
 
 import asyncio
+import os
 import pickle
 import sys
 from asyncio.subprocess import PIPE, Process
@@ -67,7 +68,10 @@ class Fits:
 async def _start() -> Process:
     # -P keeps the working folder, where a user's files may be, off the import path.
     command = (sys.executable, "-P", "-m", fit_worker.__name__)
-    return await asyncio.create_subprocess_exec(*command, stdin=PIPE, stdout=PIPE, start_new_session=True)
+    # Its own process group keeps Ctrl-C away. A session would too, but Linux shares the CPU evenly among
+    # sessions, whatever their niceness, and tells would wait. uvloop lacks `process_group`.
+    own_group = getattr(os, "setpgrp", None)
+    return await asyncio.create_subprocess_exec(*command, stdin=PIPE, stdout=PIPE, preexec_fn=own_group)
 
 
 async def _exchange(process: Process, job: bytes) -> bytes:
