@@ -17,7 +17,7 @@ def run(method: str, name: str, seed: int) -> float:
 
 
 def main() -> None:
-    given = arguments(__doc__, seeds=1)
+    given = arguments(__doc__, seeds=3)
     records = Records("further_problems", resume=given.resume)
     shares = {
         name: [np.mean(records.series(f"{m} {name}", given.seeds, partial(run, m, name))) for m in METHODS]
