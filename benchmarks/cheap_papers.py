@@ -4,13 +4,19 @@
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from pymoo.algorithms.moo.nsga3 import NSGA3
+from pymoo.core.problem import Problem
+from pymoo.optimize import minimize
 
 from benchmarks import published
 from benchmarks.evolve import Evolution, Series, mean_and_sd
 from benchmarks.problems.synthetic import Synthetic
 from benchmarks.records import print_table
+from manyfront.optim.arrays import Floats
+from manyfront.optim.directions import at_most
 
 
 @dataclass(frozen=True)
@@ -82,6 +88,20 @@ def measure(algorithm: str, cell: Synthetic, seed: int) -> list[float]:
     return found
 
 
+def control(cell: Synthetic, seed: int) -> float:
+    """pymoo's NSGA-III at MaOEA-CE's settings, which shows whether a miss is this implementation's alone."""
+
+    class Wrapped(Problem):
+        def _evaluate(self, x: Floats, out: dict[str, Any], *_: Any, **__: Any) -> None:
+            out["F"] = cell.objectives(x)
+
+    paper, size = PAPERS["maoea-ce"], Evolution("maoea-ce", cell.problem(), seed).options.default_count
+    rival = NSGA3(at_most(cell.m, size), eliminate_duplicates=False)
+    problem = Wrapped(n_var=cell.d, n_obj=cell.m, xl=0, xu=1)
+    last = minimize(problem, rival, ("n_gen", paper.generations), seed=seed).pop
+    return cell.hypervolume(last.get("F"), paper.margin)
+
+
 def report(algorithm: str, series: Series) -> None:
     paper, table, rows = PAPERS[algorithm], published.table(algorithm, "hv"), []
     for cell in (*paper.cells, *paper.asides):
@@ -109,3 +129,6 @@ if __name__ == "__main__":
     figures = Series("cheap_papers", __doc__)
     for name in PAPERS:
         report(name, figures)
+    missed = [Synthetic(cell.name, cell.m, 100) for cell in PAPERS["maoea-ce"].asides]
+    controls = [[str(cell), figures(f"pymoo {cell}", control, cell, once=True)[0]] for cell in missed]
+    print_table(["cell", "pymoo's NSGA-III"], controls)

@@ -89,7 +89,7 @@ def measure(seed: int) -> list[float]:
 
 
 def main() -> None:
-    options = arguments(__doc__, seeds=1)
+    options = arguments(__doc__, seeds=5)
     runs = Records("tables", resume=options.resume).series("sqlite", options.seeds, measure)
     small, large, refusal, *exports = map(statistics.median, zip(*runs, strict=True))
     rows = [[SIZES[0], small, *exports[:2]], [SIZES[1], large, *exports[2:]]]
