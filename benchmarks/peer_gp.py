@@ -1,4 +1,4 @@
-"""Record Optuna's GP sampler on the public problems where it finishes. Takes about half an hour.
+"""Record Optuna's GP sampler on the public problems where it finishes. Takes about 40 minutes.
 
 It needs torch, which the product and its tests never install: `pip install torch` first.
 """
@@ -13,7 +13,7 @@ import torch
 from jmetal.problem.multiobjective import rwa
 
 RESULTS = Path(__file__).parent / "results" / "optuna_gp.json"
-PROBLEMS = ("Subasi2016", "Padhi2016", "Liao2008")
+PROBLEMS = ("Subasi2016", "Padhi2016", "Liao2008", "Goel2007", "Ganesan2013")
 EVALUATIONS, BATCH, SEED = 100, 5, 0
 
 

@@ -21,8 +21,8 @@ EVALUATIONS, BATCH = 100, 5
 CHECKPOINTS = range(10, EVALUATIONS + 1, 10)
 PLOT = Path(__file__).parent.parent / "docs" / "benchmarks" / "convergence.png"
 GP = "Optuna GP"
-# Final shares of an earlier recording (Optuna 5.1, one seed) that was not rerun. The last was stopped early.
-EARLIER_GP = {"Goel2007": 0.9640, "Ganesan2013": 0.9400, "Vaidyanathan2004": 0.9492}
+# The final share of a separate recording (Optuna 5.1, one seed), which was stopped after 975 CPU seconds.
+EARLIER_GP = {"Vaidyanathan2004": 0.9492}
 STYLES = {
     "random": "#999999",
     "Optuna TPE": "#e69f00",
