@@ -5,16 +5,15 @@
 
 from functools import cache
 from itertools import product
-from typing import Any
 
 import moocore
 from pymoo.algorithms.moo.moead import ParallelMOEAD
-from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 from pymoo.util.ref_dirs import get_reference_directions
 
 from benchmarks.evolve import Evolution, Series
 from benchmarks.problems import dtlz
+from benchmarks.problems.for_pymoo import Adapted
 from benchmarks.problems.synthetic import Synthetic
 from benchmarks.records import print_table
 from manyfront.optim.arrays import Floats
@@ -37,12 +36,7 @@ def ours(cell: Synthetic, seed: int) -> list[float]:
 
 def theirs(cell: Synthetic, seed: int) -> float:
     """With pymoo's defaults (PBI, SBX, 20 neighbours), in the form that breeds a generation at a time."""
-
-    class Cell(Problem):
-        def _evaluate(self, x: Floats, out: dict[str, Floats], *_: Any, **__: Any) -> None:
-            out["F"] = cell.objectives(x)
-
-    problem = Cell(n_var=cell.d, n_obj=cell.m, xl=0.0, xu=1.0)
+    problem = Adapted(cell.problem(), cell.simulate)
     result = minimize(problem, ParallelMOEAD(_weights(cell.m)), ("n_eval", EVALUATIONS), seed=seed)
     return igd_plus(cell, result.pop.get("F"))
 

@@ -4,18 +4,16 @@
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga3 import NSGA3
-from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 
 from benchmarks import published
 from benchmarks.evolve import Evolution, Series, mean_and_sd
+from benchmarks.problems.for_pymoo import Adapted
 from benchmarks.problems.synthetic import Synthetic
 from benchmarks.records import print_table
-from manyfront.optim.arrays import Floats
 from manyfront.optim.directions import at_most
 
 
@@ -90,14 +88,9 @@ def measure(algorithm: str, cell: Synthetic, seed: int) -> list[float]:
 
 def control(cell: Synthetic, seed: int) -> float:
     """pymoo's NSGA-III at MaOEA-CE's settings, which shows whether a miss is this implementation's alone."""
-
-    class Wrapped(Problem):
-        def _evaluate(self, x: Floats, out: dict[str, Any], *_: Any, **__: Any) -> None:
-            out["F"] = cell.objectives(x)
-
     paper, size = PAPERS["maoea-ce"], Evolution("maoea-ce", cell.problem(), seed).options.default_count
     rival = NSGA3(at_most(cell.m, size), eliminate_duplicates=False)
-    problem = Wrapped(n_var=cell.d, n_obj=cell.m, xl=0, xu=1)
+    problem = Adapted(cell.problem(), cell.simulate)
     last = minimize(problem, rival, ("n_gen", paper.generations), seed=seed).pop
     return cell.hypervolume(last.get("F"), paper.margin)
 
