@@ -36,12 +36,19 @@ def run(algorithm, problem, objectives, limits=None, *, seed=0, count=None, **op
     return DirectStudy(algorithm, problem, seed, **options).run(simulate, count)
 
 
-def ask(algorithm, problem, x, f, g=None, *, count=5, pending=None, state=None, allowed=None, **options):
-    n, chosen = len(x), ALGORITHMS[algorithm]
+def request_after(
+    problem, x, f, g=None, *, count=5, pending=None, state=None, allowed=None, source="imported"
+):
+    n = len(x)
     g = np.empty((n, 0)) if g is None else g
     allowed = np.ones(n, dtype=bool) if allowed is None else allowed
-    done = Results(np.arange(n), x, f, g, allowed, np.full(n, "imported"), np.full(n, NO_TAG))
-    request = Request(problem, count, state or {}, done, x[:0] if pending is None else pending, x[:0])
+    done = Results(np.arange(n), x, f, g, allowed, np.full(n, source), np.full(n, NO_TAG))
+    return Request(problem, count, state or {}, done, x[:0] if pending is None else pending, x[:0])
+
+
+def ask(algorithm, problem, x, f, g=None, *, count=5, pending=None, state=None, allowed=None, **options):
+    chosen = ALGORITHMS[algorithm]
+    request = request_after(problem, x, f, g, count=count, pending=pending, state=state, allowed=allowed)
     return chosen.propose(request, chosen.options(**options).resolved(problem), generator(0, 0))
 
 

@@ -5,10 +5,10 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from benchmarks.direct import DirectStudy
-from manyfront.optim.contract import NO_TAG, Request, Results, generator
+from manyfront.optim.contract import generator
 from manyfront.optim.expensive.history import History
 from manyfront.optim.expensive.surrogate import Surrogate
-from tests.support.expensive import PLUS, both, problem, run, valley, volume
+from tests.support.expensive import PLUS, both, cloud, problem, request_after, run, valley, volume
 from tests.support.spaces import choice, integer, make_space, real
 
 
@@ -130,10 +130,8 @@ def test_workers_who_ask_one_by_one_do_not_crowd():
 
 def test_only_the_models_own_repeated_misses_widen_the_margin_from_a_limit():
     def margins(source):
-        x = np.random.default_rng(0).random((20, 3))
-        labels = (np.ones(20, dtype=bool), np.full(20, source), np.full(20, NO_TAG))
-        results = Results(np.arange(20), x, valley(x), 0.5 - x[:, 1:2], *labels)
-        request = Request(problem(3, limits=1), 5, {}, results, x[:0], x[:0])
+        x = cloud(20, 3)
+        request = request_after(problem(3, limits=1), x, valley(x), 0.5 - x[:, 1:2], source=source)
         return Surrogate.fit(History.of(request, scale_objectives=True), {}, generator(0, 0))[0].cautions
 
     assert margins("initial") == margins("imported") == [0]
