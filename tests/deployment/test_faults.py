@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 
+import httpx
 import psutil
 import pytest
 
@@ -29,7 +30,8 @@ def have_ended(processes):
 
 def answer_of(connection):
     with closing(connection):
-        return json.load(connection.getresponse())
+        response = connection.getresponse()
+        return strict(httpx.Response(response.status, content=response.read()))
 
 
 def held_in_a_fit(service, study):
