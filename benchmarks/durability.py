@@ -79,7 +79,8 @@ def run(kind: str, workers: int, kills: int, seed: int) -> dict[str, Any]:
         replicas = [
             stack.enter_context(Service(database, folder / "log")) for _ in range(2 if cluster else 1)
         ]
-        study = Client(replicas[0].url).create_study(**PLANE, mode="cheap", lease_seconds=LEASE_SECONDS)
+        client = stack.enter_context(Client(replicas[0].url))
+        study = client.create_study(**PLANE, mode="cheap", lease_seconds=LEASE_SECONDS)
         http = stack.enter_context(httpx.Client(timeout=60, trust_env=False, limits=httpx.Limits()))
         urls, deadline = [replica.url for replica in replicas], time.monotonic() + 90 + 60 * kills
         crew = [Worker(urls, http, random.Random(rng.random()), deadline) for _ in range(workers)]

@@ -63,9 +63,15 @@ def new_study(http):
 
 
 @pytest.fixture
-def client(service):
-    with Client(service.url) as client:
-        yield client
+def connect():
+    """Makes a `Client` that is closed after the test."""
+    with ExitStack() as stack:
+        yield lambda *given, **options: stack.enter_context(Client(*given, **options))
+
+
+@pytest.fixture
+def client(service, connect):
+    return connect(service.url)
 
 
 @pytest.fixture(params=DATABASES)

@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from manyfront import Client, ServiceUnavailable
+from manyfront import ServiceUnavailable
 from tests.support.studies import PLANE, plane
 
 
@@ -36,19 +36,19 @@ def flaky_proxy(service):
         proxy.shutdown()
 
 
-def test_a_lost_answer_is_retried_with_its_key_and_retry_after_is_honoured(flaky_proxy, client):
+def test_a_lost_answer_is_retried_with_its_key_and_retry_after_is_honoured(flaky_proxy, client, connect):
     url, asks = flaky_proxy
-    study = Client(url).create_study(**PLANE, mode="cheap")
+    study = connect(url).create_study(**PLANE, mode="cheap")
 
     assert [trial.id for trial in study.ask(2)] == [1, 2]
     assert client.study(study.id).status()["budget_used"] == 2
     assert asks[2] - asks[1] >= 1
 
 
-def test_results_outlast_an_absent_service_and_the_clients_own_end(serve, tmp_path):
+def test_results_outlast_an_absent_service_and_the_clients_own_end(serve, connect, tmp_path):
     service = serve()
     definition = PLANE | {"name": "s", "mode": "cheap", "budget": 5}
-    study, calls = Client(service.url, retry_seconds=0.2).create_study(**definition), []
+    study, calls = connect(service.url, retry_seconds=0.2).create_study(**definition), []
     [by_hand] = study.ask(1)
 
     def simulate(variables):

@@ -5,7 +5,6 @@ import json
 
 import pytest
 
-from manyfront import Client
 from tests.support.fixture_database import RELEASES, simulate
 
 VERSIONS = ["0.1.0"]
@@ -21,10 +20,10 @@ def part_of(now, then):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_released_database_opens_whole_and_carries_on(version, serve, tmp_path):
+def test_a_released_database_opens_whole_and_carries_on(version, serve, connect, tmp_path):
     (tmp_path / "old.db").write_bytes(gzip.decompress((RELEASES / f"{version}.db.gz").read_bytes()))
     answers = json.loads(gzip.decompress((RELEASES / f"{version}.json.gz").read_bytes()))
-    client = Client(serve(tmp_path / "old.db").url)
+    client = connect(serve(tmp_path / "old.db").url)
     assert len(answers) >= 6
 
     for name, then in answers.items():

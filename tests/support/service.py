@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 
 import httpx
 import psutil
@@ -16,11 +17,13 @@ class Service:
         self.database, self.log, self.flags = str(database), log, flags
         self.settings = {"database": self.database, "warm_up": False} | settings
         self.url, self.process = None, None
+        self._clients = ExitStack()
 
     def __enter__(self):
         return self.start()
 
     def __exit__(self, *_):
+        self._clients.close()
         self.stop()
 
     def launch(self):
@@ -71,7 +74,9 @@ class Service:
 
     def http(self, token=None):
         headers = {"Authorization": f"Bearer {token}"} if token else None
-        return httpx.Client(base_url=self.url, headers=headers, timeout=120, trust_env=False)
+        client = httpx.Client(base_url=self.url, headers=headers, timeout=120, trust_env=False)
+        self._clients.callback(client.close)  # or its socket warns in whichever test is then running
+        return client
 
     def _reap(self):
         self.process.wait(60)

@@ -11,7 +11,7 @@ from manyfront.optim import registry
 from manyfront.optim.cheap.pool import Pool
 from manyfront.optim.contract import NO_TAG, Request, Results
 
-pytestmark = pytest.mark.filterwarnings("error", "default::ResourceWarning")
+pytestmark = pytest.mark.filterwarnings("error")
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
 ARC, N = Synthetic("DTLZ2", 2, 4), 20

@@ -12,10 +12,7 @@ from manyfront.optim.contract import Problem
 from manyfront.optim.dominance import nondominated
 from tests.support.spaces import AWKWARD, UNIT, choice, integer, make_space, real
 
-pytestmark = [
-    pytest.mark.filterwarnings("error", "default::ResourceWarning"),
-    pytest.mark.parametrize("algorithm", ALGORITHMS),
-]
+pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.parametrize("algorithm", ALGORITHMS)]
 
 ARC = Synthetic("DTLZ2", 2, 4)
 GOOD = 0.31  # the whole arc has a hypervolume of 0.351, and 800 random designs 0.30

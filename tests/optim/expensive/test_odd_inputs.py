@@ -6,7 +6,7 @@ import pytest
 from benchmarks.direct import DirectStudy
 from tests.support.expensive import PLUS, ask, both, cloud, problem, valley
 
-pytestmark = pytest.mark.filterwarnings("error", "default::ResourceWarning")
+pytestmark = pytest.mark.filterwarnings("error")
 
 X = cloud(40, 3)
 F = valley(X)
